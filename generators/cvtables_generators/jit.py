@@ -1,19 +1,16 @@
 """The one place where numba's options are set."""
 
-import ast
-import functools
-import hashlib
+import contextlib
 import logging
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from cvtables_generators.kernel_cache import KernelCache
 
-_PACKAGE = Path(__file__).parent
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class _CompileLog(event.Listener):  # type: ignore[misc]
@@ -21,7 +18,7 @@ class _CompileLog(event.Listener):  # type: ignore[misc]
 
     def on_start(self, compilation: Any) -> None:
         function = getattr(compilation.data["dispatcher"], "py_func", None)
-        if str(getattr(function, "__module__", "")).startswith(_PACKAGE.name):
+        if str(getattr(function, "__module__", "")).startswith("cvtables_generators"):
             logging.getLogger(__name__).info("compiling %s", function)
 
     def on_end(self, compilation: Any) -> None:
@@ -51,35 +48,7 @@ def reordered(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    # numba notices an edit to a kernel's own file only. It names cache files after the function,
-    # so a digest of the imported files in that name retires the cache when a callee changes.
-    function.__qualname__ += "_" + _imports_digest(Path(function.__code__.co_filename))
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no writable cache folder
-        return cast(Function, numba.njit(**options)(function))
-
-
-@functools.cache
-def _imports_digest(source: Path) -> str:
-    found: set[Path] = set()
-    pending = [source]
-    while pending:
-        new = _imported_files(pending.pop()) - found
-        found |= new
-        pending += new
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(found))).hexdigest()[:8]
-
-
-@functools.cache
-def _imported_files(source: Path) -> frozenset[Path]:
-    """The files of this package that `source` imports at its top level."""
-    if not source.is_file():
-        return frozenset()
-    modules = []
-    for node in ast.parse(source.read_bytes()).body:
-        if isinstance(node, ast.ImportFrom) and (node.module or "").startswith(_PACKAGE.name):
-            modules += [str(node.module), *(f"{node.module}.{name.name}" for name in node.names)]
-    paths = (_PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py") for module in modules)
-    return frozenset(path for path in paths if path.is_file())
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    with contextlib.suppress(RuntimeError):  # no folder can be written, so nothing is kept
+        dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
