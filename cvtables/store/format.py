@@ -114,7 +114,12 @@ def _damaged(path: Path, how: str) -> StoreError:
 
 def _fixed_length(value: str | int | float) -> Any:
     """Variable-length text would live in a heap that HDF5 does not checksum."""
-    return np.bytes_(value.encode()) if isinstance(value, str) else value
+    import h5py
+
+    if not isinstance(value, str):
+        return value
+    encoded = value.encode()
+    return np.array(encoded, dtype=h5py.string_dtype("utf-8", max(len(encoded), 1)))
 
 
 def _plain(value: Any) -> Any:

@@ -128,3 +128,10 @@ def test_a_named_store_replaces_the_shipped_one(tmp_path, serve, monkeypatch):
 def test_the_shipped_store_is_sound_and_small():
     assert [verdict.faults for verdict in verify(samples=0)] == [()] * 10
     assert sum(file.stat().st_size for file in shipped_folder().iterdir()) < 25e6
+
+
+def test_text_is_labelled_as_utf_8(tmp_path):
+    format.write(tmp_path / "x.h5", format.Contents({"reference": "Rublík", "empty": ""}, {}))
+    with h5py.File(tmp_path / "x.h5") as file:
+        assert file.attrs.get_id("reference").get_type().get_cset() == h5py.h5t.CSET_UTF8
+    assert format.read(tmp_path / "x.h5").attributes["reference"] == "Rublík"
