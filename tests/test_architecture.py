@@ -6,7 +6,17 @@ import cvtables_generators
 
 LAYERS = [
     {"cvtables_generators"},
-    {"errors", "files", "machine", "progress", "results", "version", "wording"},
+    {
+        "errors",
+        "files",
+        "machine",
+        "messages",
+        "option",
+        "progress",
+        "results",
+        "version",
+        "wording",
+    },
     {"store", "samples"},
     {"families"},
     {"tables", "regenerate"},

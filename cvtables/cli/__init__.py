@@ -14,6 +14,7 @@ import click
 
 from cvtables.cli.options import STORE
 from cvtables.errors import CvtablesError, StoreError
+from cvtables.messages import speaking, unknown_name
 from cvtables.progress import showing_progress
 from cvtables.version import __version__
 
@@ -31,7 +32,7 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
-            ctx.fail(f"there is no command {cmd_name!r}; choose one of {', '.join(_COMMANDS)}")
+            raise unknown_name("command", cmd_name, _COMMANDS, "command")
         command: click.Command = importlib.import_module(f"cvtables.cli.{cmd_name}").command
         return command
 
@@ -58,7 +59,7 @@ class _CompileNotice(logging.Handler):
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and give its exit status: 2 for bad input, and 1 for any other failure."""
     try:
-        with showing_progress(True):
+        with showing_progress(True), speaking("command line"):
             status = cvtables.main(arguments, "cvtables", standalone_mode=False)
         sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:

@@ -12,7 +12,7 @@ from cvtables.families import (
     welsch,
 )
 from cvtables.families.family import Family
-from cvtables.families.parameters import unknown_name
+from cvtables.messages import unknown_name
 
 FAMILIES: dict[str, Family] = {
     family.name: family

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import REQUIRED, STATISTIC, Parameter, shown
+from cvtables.families.parameters import REQUIRED, STATISTIC, Parameter
+from cvtables.messages import shown
 from cvtables.results import CriticalValue, PValue, ResultArray, jsonable
 from cvtables_generators.arrays import Floats
 

@@ -4,7 +4,6 @@ import itertools
 import math
 import numbers
 import re
-import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -12,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from cvtables.errors import InputError
+from cvtables.messages import shown
 
 REQUIRED: Any = ...
 MOST_AXIS_VALUES = 10_000
@@ -87,22 +87,6 @@ class Parameter:
 
     def _refusal(self, value: object) -> InputError:
         return InputError(f"{self.name} must be {self.expected}; got {shown(value)}", self.name)
-
-
-def shown(value: object) -> str:
-    """A user's value, short and on one line, for a message."""
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
-    try:
-        return " ".join(reprlib.repr(value).split())
-    except ValueError:  # an integer of thousands of digits
-        return "a huge number"
-
-
-def unknown_name(kind: str, name: object, names: Iterable[str], parameter: str) -> InputError:
-    return InputError(
-        f"there is no {kind} {shown(name)}; choose one of {', '.join(names)}", parameter
-    )
 
 
 def _parse_number(text: str) -> float | int | None:

@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import unknown_name
+from cvtables.messages import unknown_name
 from cvtables.papers import harter, neuhauser_bretz, rublik, welsch, zwick
 from cvtables.papers.entry import Paper
 from cvtables.papers.studies import STUDIES

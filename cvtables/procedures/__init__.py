@@ -4,9 +4,10 @@ Each procedure is written once, over a leading axis of trials: `compare` runs a 
 the simulation runs the same code on many.
 """
 
+from cvtables.option import Option
 from cvtables.procedures.comparing import READER_OPTIONS, compare, compare_means, seconds
 from cvtables.procedures.declaration import Procedure, Scale
-from cvtables.procedures.options import OPTIONS, Option
+from cvtables.procedures.options import OPTIONS
 from cvtables.procedures.registry import PROCEDURES, procedure_named
 from cvtables.procedures.result import Comparison, Group, Omnibus, Pair
 

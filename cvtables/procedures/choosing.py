@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import shown
+from cvtables.messages import shown
 from cvtables.samples.cells import label, listed
 from cvtables_generators.arrays import Floats
 

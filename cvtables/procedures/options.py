@@ -1,29 +1,17 @@
 """The options of the procedures, and how they are checked. Each may be given as text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import FAMILIES, parameters
-from cvtables.families.parameters import shown
+from cvtables.messages import shown
+from cvtables.option import Option
 from cvtables.procedures import choosing
 from cvtables.procedures.plan import Plan
 from cvtables_generators.arrays import Floats, Integers
-
-
-@dataclass(frozen=True)
-class Option:
-    """An option, as a command or a form shows it. A "list" may be given several times."""
-
-    name: str
-    description: str
-    kind: Literal["number", "integer", "choice", "flag", "group", "list"]
-    example: str = ""
-    choices: tuple[str, ...] = ()
-
 
 _DIRECTIONS = {"2": 0, "1": 1, "greater": 1, "less": -1}
 _METHODS = ("auto", "exact", "permutation", "asymptotic", "range")

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cvtables.errors import InputError, MissingExtraError
-from cvtables.families.parameters import shown
 from cvtables.files import save_bytes
+from cvtables.messages import shown
 from cvtables.procedures.report import CENTRE_NAMES, level, ranked_groups
 from cvtables.procedures.result import Comparison, Pair
 from cvtables.tables.cells import visible

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from cvtables.families.parameters import unknown_name
+from cvtables.messages import unknown_name
 from cvtables.procedures import (
     block_ranks,
     costs,

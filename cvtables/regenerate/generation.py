@@ -11,8 +11,9 @@ from cvtables.errors import InputError, StoreError
 from cvtables.families import FAMILIES, family_named
 from cvtables.families.family import Family
 from cvtables.families.grid import axis_parameters
-from cvtables.families.parameters import Parameter, shown
+from cvtables.families.parameters import Parameter
 from cvtables.families.range_table import RangeTable
+from cvtables.messages import shown
 from cvtables.progress import watching
 from cvtables.regenerate import range_plan, rank_plan
 from cvtables.regenerate.checkpoints import Checkpoints, checkpoints_in

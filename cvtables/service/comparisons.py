@@ -12,7 +12,7 @@ from typing import Any
 
 from cvtables import procedures
 from cvtables.errors import DataError, InputError
-from cvtables.families.parameters import shown, unknown_name
+from cvtables.messages import shown, unknown_name
 from cvtables.procedures import OPTIONS, PROCEDURES, READER_OPTIONS, Comparison, procedure_named
 from cvtables.procedures.comparing import MEANS_READER_OPTIONS
 from cvtables.samples import read_means, read_samples

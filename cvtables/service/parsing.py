@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from urllib.parse import unquote_plus
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import shown
+from cvtables.messages import shown
 
 # R and spreadsheets write a million as 1e+06, and do not escape the plus.
 _EXPONENT_PLUS = re.compile(r"(?<=\d[eE])\+(?=\d)")

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import unknown_name
+from cvtables.messages import unknown_name
 
 if TYPE_CHECKING:
     from cvtables.tables.table import Table
