@@ -8,8 +8,10 @@ from cvtables.samples.limits import (
     MAX_UNPACKED_BYTES,
 )
 from cvtables.samples.means import read_means
-from cvtables.samples.observations import Samples
-from cvtables.samples.reading import read_samples
+from cvtables.samples.observations import Samples, Summaries
+from cvtables.samples.options import READING_OPTIONS
+from cvtables.samples.reading import read_data, read_samples
+from cvtables.samples.summaries import summaries_of
 
 __all__ = [
     "MAX_CELLS",
@@ -17,7 +19,11 @@ __all__ = [
     "MAX_FILE_BYTES",
     "MAX_GROUPS",
     "MAX_UNPACKED_BYTES",
+    "READING_OPTIONS",
     "Samples",
+    "Summaries",
+    "read_data",
     "read_means",
     "read_samples",
+    "summaries_of",
 ]

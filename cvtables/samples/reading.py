@@ -13,7 +13,7 @@ from cvtables.samples.grouping import from_long, from_wide
 from cvtables.samples.layouts import Request, arrange
 from cvtables.samples.long_form import Long
 from cvtables.samples.objects import from_frame, from_mapping, is_frame, is_series, numbered
-from cvtables.samples.observations import Samples
+from cvtables.samples.observations import Samples, Summaries
 from cvtables.samples.roles import Role, role_of
 from cvtables.samples.wide_form import Wide, names_subjects, wide_of
 
@@ -103,3 +103,13 @@ def _has_group_key(table: Table) -> bool:
         and (Role.VALUE in roles or (column.text_count > 0 and not column.is_numeric))
         for role, column in zip(roles, table.columns, strict=True)
     )
+
+
+def read_data(source: Any, **options: Any) -> Samples | Summaries:
+    """The observations or the summaries in `source`; see `READING_OPTIONS`."""
+    given = {name: value for name, value in options.items() if value not in (None, (), [])}
+    if isinstance(given.get("group"), list | tuple) and len(given["group"]) == 1:
+        given["group"] = given["group"][0]
+    if not given.get("drop_incomplete"):
+        given.pop("drop_incomplete", None)
+    return read_samples(source, **given)
