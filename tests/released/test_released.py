@@ -1,0 +1,64 @@
+import inspect
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.released.answers import differences, recorded
+from tests.released.cases import TOPICS
+from tests.released.user import session
+
+RELEASED = json.loads(Path(__file__).with_name("0.1.0.json").read_bytes())
+CASES = {case: f"{topic.__name__}: {case}" for topic in TOPICS for case in topic()}
+
+
+@pytest.fixture(scope="module")
+def evaluate():
+    with session() as function:
+        yield function
+
+
+def tolerance(case):
+    """Twice the promised 1e-9, but for the limit of Steel and Dwass's W, a coarser integral."""
+    of_w = any(name in case for name in ("steel_dwass", "steel-dwass", "'w'"))
+    return 1e-4 if of_w and "asymptotic" in case else 2e-9
+
+
+@pytest.mark.parametrize("case", CASES, ids=CASES.values())
+def test_as_released(case, evaluate):
+    faults = list(differences(RELEASED[case], evaluate(case), tolerance(case)))
+    assert not faults, "\n".join([case, *faults])
+
+
+def test_no_recorded_case_is_dropped():
+    assert RELEASED.keys() == CASES.keys()
+
+
+@pytest.mark.parametrize(
+    ("later", "agrees"),
+    [
+        (lambda a, b=1, *, c=None, d=2: None, True),
+        (lambda b, a=1, *, c=None: None, False),
+        (lambda a, b=2, *, c=None: None, False),
+        (lambda a, *, b=1, c=None: None, False),
+        (lambda a, b=1: None, False),
+    ],
+)
+def test_a_signature_may_only_grow(later, agrees):
+    released = recorded(inspect.signature(lambda a, b=1, *, c=None, **options: None))
+    assert (not list(differences(released, inspect.signature(later), 0))) == agrees
+
+
+@pytest.mark.parametrize(
+    ("later", "agrees"),
+    [
+        ({"value": [1.0], "title": "other", "new": 2}, True),
+        ({"value": [1.00001], "title": "T"}, False),
+        ({"value": [1.0, 2.0], "title": "T"}, False),
+        ({"value": [True], "title": "T"}, False),
+        ({"value": [1.0]}, False),
+    ],
+)
+def test_an_answer_may_only_grow(later, agrees):
+    released = recorded({"value": [1.0], "title": "T"})
+    assert (not list(differences(released, later, 1e-9))) == agrees
