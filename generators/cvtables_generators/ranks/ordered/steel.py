@@ -1,0 +1,126 @@
+"""The exact null distribution of Steel's statistic, the largest Wilcoxon z against a control.
+
+The first group is the control. Each treatment is ranked with the control alone, and its z has the
+tie-corrected variance of that pair. It is positive where the treatment has the larger values, and
+0 where the pair's values are all equal. With `sides=2` the statistic is the largest abs(z).
+
+References
+----------
+Steel, R. G. D. (1959). A multiple comparison rank sum test: treatments versus control.
+Biometrics 15, 560-572.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+
+import numpy as np
+
+from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.ordered import mann_whitney, steel_joint, steel_quadrature, tied_runs
+from cvtables_generators.ranks.pairwise.tally import law_from_counts
+from cvtables_generators.work import Cost, Progress, unobserved
+
+_Count = Callable[[Groups, int, Progress], Law]
+
+
+def law(design: Groups, sides: int, progress: Progress = unobserved) -> Law:
+    """The null distribution, given the pooled ties of `design`. Ask for its `cost` first."""
+    design = _largest_treatments_first(design)
+    return _cheapest_count(design)[1](design, sides, progress)
+
+
+def cost(design: Groups) -> Cost:
+    """What `law` would take, for either number of sides."""
+    return _cheapest_count(_largest_treatments_first(design))[0]
+
+
+def wilcoxon_z(u: Floats, n: int, m: int, tie_sum: Floats | float, sides: int) -> Floats:
+    """The z of Mann-Whitney counts `u`, or abs(z); `tie_sum` adds t^3 - t over the pair's ties.
+
+    Its square is one division of whole numbers, so equal values are equal floats.
+    """
+    total, excess = float(n + m), 2.0 * u - n * m
+    spread = np.maximum(total**3 - total - tie_sum, 1.0)
+    size = np.sqrt(3 * excess**2 * total * (total - 1) / (n * m * spread))
+    return np.asarray(size if sides == 2 else np.sign(excess) * size)
+
+
+def _largest_treatments_first(design: Groups) -> Groups:
+    return Groups((design.sizes[0], *sorted(design.sizes[1:], reverse=True)), design.ties)
+
+
+def _cheapest_count(design: Groups) -> tuple[Cost, _Count]:
+    if design.k == 2:
+        return mann_whitney.cost(Groups(design.sizes[::-1], design.ties)), _one_treatment
+    if design.ties:
+        rows = 3 * design.k - 2
+        return tied_runs.cost(design, rows, lambda runs: _most_states(design, runs)), _tied
+    counts: list[tuple[Cost, _Count]] = [
+        (steel_joint.cost(design.sizes), _untied(steel_joint.frequencies)),
+        (steel_quadrature.cost(design.sizes), _untied(steel_quadrature.frequencies)),
+    ]
+    return min(counts, key=lambda count: count[0].seconds)
+
+
+def _one_treatment(design: Groups, sides: int, progress: Progress) -> Law:
+    control, size = design.sizes
+    u, frequencies = mann_whitney.u_frequencies(Groups((size, control), design.ties), progress)
+    tie_sum = float(sum(run**3 - run for run in design.ties or ()))
+    return law_from_counts(wilcoxon_z(u, control, size, tie_sum, sides), frequencies)
+
+
+def _untied(frequencies: Callable[[tuple[int, ...], list[Integers], Progress], Floats]) -> _Count:
+    """Both untied counts work on the places of each treatment's z among all the values of z."""
+
+    def count(design: Groups, sides: int, progress: Progress) -> Law:
+        control, *sizes = design.sizes
+        each = [wilcoxon_z(np.arange(control * n + 1.0), control, n, 0.0, sides) for n in sizes]
+        values = np.unique(np.concatenate(each))
+        places = [np.searchsorted(values, z) for z in each]
+        return law_from_counts(values, frequencies(design.sizes, places, progress))
+
+    return count
+
+
+def _tied(design: Groups, sides: int, progress: Progress) -> Law:
+    """A state holds the groups' counts, then each treatment's 2 U, then each one's tie sum."""
+    k, (control, *sizes) = design.k, design.sizes
+    # Treatments of one size are interchangeable, so sorting them merges more states.
+    alike = [
+        slice(sizes.index(size), sizes.index(size) + number)
+        for size, number in Counter(sizes).items()
+        if number > 1
+    ]
+
+    def advance(states: Integers, shares: Integers) -> Integers:
+        treatments = counts, doubled, tie_sums = states[1:].reshape(3, k - 1, -1)
+        run = shares[1:] + shares[0]
+        doubled += shares[1:] * (2 * states[0] + shares[0])
+        tie_sums += run**3 - run
+        states[:k] += shares
+        for group in alike:
+            order = np.argsort(doubled[group] * (sizes[0] + 1) + counts[group], axis=0)
+            treatments[:, group] = np.take_along_axis(treatments[:, group], order[None], axis=1)
+        return states
+
+    states, weights = tied_runs.final_states(design, 3 * k - 2, advance, progress)
+    _, doubled, tie_sums = states[1:].reshape(3, k - 1, -1)
+    each = zip(doubled / 2, sizes, tie_sums, strict=True)
+    z = [wilcoxon_z(u, control, size, tie_sum, sides) for u, size, tie_sum in each]
+    return law_from_counts(np.max(z, axis=0), weights)
+
+
+def _most_states(design: Groups, runs: tied_runs.RunForecast) -> Floats:
+    """An estimate of the distinct states after each run, where the runs are many."""
+    control, *sizes = design.sizes
+    lengths = np.array(design.ties, dtype=float)
+    states = runs.count_vectors.copy()
+    for size, number in Counter(sizes).items():
+        share = (control + size) / design.observations
+        tie_sums = 1 + share**2 * (lengths**3 - lengths).cumsum() / 6
+        values = (2 * control * size * runs.dealt**2 + 1) * tie_sums
+        states *= np.maximum(np.minimum(values, 1e12) ** number / math.factorial(number), 1)
+    return states
