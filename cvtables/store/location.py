@@ -10,13 +10,76 @@ from cvtables.errors import StoreError
 from cvtables.store import format
 from cvtables.store.format import Contents
 
-_chosen: str | None = None
+_VARIABLE = "CVTABLES_STORE"
+
+# The folder that `use_store` has put in the variable, and what the variable held before.
+_replaced: tuple[str, str | None] | None = None
 
 
 def use_store(folder: str | os.PathLike[str] | None) -> None:
-    """Serve the store in `folder`, read afresh. None goes back to CVTABLES_STORE, or our own."""
-    global _chosen
-    _chosen = None if folder is None else str(checked_folder(Path(folder).absolute()))
+    """Serve another store, in this process and in those that it starts from now on.
+
+    The files are read afresh, so call this again after regenerating the store. What the store
+    lacks is computed. The choice is kept in the environment variable CVTABLES_STORE.
+
+    Parameters
+    ----------
+    folder : path or None
+        A folder that `cvtables generate` wrote. None goes back to the store that CVTABLES_STORE
+        named before, or else to the shipped one.
+
+    Raises
+    ------
+    StoreError
+        If `folder` holds no store. The store that was served is then still served.
+
+    Examples
+    --------
+    >>> import shutil, tempfile
+    >>> import cvtables as cv
+    >>> from cvtables.store.location import shipped_folder
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = shutil.copy(shipped_folder() / "duncan.h5", folder)
+    ...     cv.use_store(folder)
+    ...     print(cv.duncan.critical(k=3, df=10).source, cv.welsch.critical(r=3, i=2, df=10).source)
+    table computed
+    >>> cv.use_store(None)
+    """
+    global _replaced
+    chosen = None if folder is None else str(checked_folder(Path(folder).absolute()))
+    original = os.environ.get(_VARIABLE)
+    if _replaced is not None and _replaced[0] == original:
+        original = _replaced[1]
+    _replaced = None if chosen is None else (chosen, original)
+    _serve(chosen or original)
+    if chosen is not None:
+        import multiprocessing
+
+        multiprocessing.current_process()._config[__name__] = _Handover()  # type: ignore[attr-defined]
+
+
+class _Handover:
+    """Carries the choice of store into each process that `multiprocessing` starts.
+
+    The variable is not enough: a fork server gives its children the environment that it was itself
+    started with. But a process's `_config` is pickled for each of its children, and this object
+    is unpickled by serving what the parent serves at that moment.
+    """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _take_over, (os.environ.get(_VARIABLE),)
+
+
+def _take_over(folder: str | None) -> _Handover:
+    _serve(folder)
+    return _Handover()
+
+
+def _serve(folder: str | None) -> None:
+    if folder is None:
+        os.environ.pop(_VARIABLE, None)
+    else:
+        os.environ[_VARIABLE] = folder
     _chosen_folder.cache_clear()
     stored.cache_clear()
 
@@ -54,7 +117,7 @@ def read_family(folder: Path, family: str) -> Contents:
 @functools.cache
 def _chosen_folder() -> Path | None:
     """The variable is read once: a look at the environment would be a fifth of a stored lookup."""
-    named = _chosen or os.environ.get("CVTABLES_STORE")
+    named = os.environ.get(_VARIABLE)
     return checked_folder(Path(named).absolute()) if named else None
 
 
