@@ -1,106 +1,122 @@
-"""Where tasks run: on this machine's threads, or on a Dask cluster."""
+"""Running tasks, on this machine's threads or on a Dask cluster."""
 
+import collections
 import contextlib
 import math
 import threading
+import time
 from collections.abc import Generator, Iterable, Iterator
 from concurrent import futures
-from dataclasses import dataclass
+from typing import Protocol
 
-from cvtables.errors import InputError, MissingExtraError, StoreError
+from cvtables.errors import StoreError
 from cvtables.machine import cores, physical_bytes
+from cvtables.regenerate import cluster
+from cvtables.regenerate.placement import Worker, next_placement
 from cvtables.regenerate.plan import Task, perform
 from cvtables.store.format import Arrays
 from cvtables.version import generators_fingerprint
-from cvtables_generators.work import Progress, unobserved
+from cvtables_generators.work import Progress
 
 LOCAL_BYTES = 10e9
 """Tasks that run at once on one machine are held to this, or to 60% of its memory."""
 
-_CONNECT_SECONDS = 10
-_WORKER_SECONDS = 60
 _POLL_SECONDS = 0.25
+_MOST_ATTEMPTS = 3  # a task that this many workers die on is probably what kills them
 
 
-@dataclass(frozen=True)
-class Workers:
-    """An executor, and how many tasks, of how many bytes in all, to give it at once.
+class Workers(Protocol):
+    """Somewhere to run tasks: at most `jobs` at once, or one on each thread if that is None."""
 
-    Tasks that are `watched` run in this process, so they can report progress and be stopped.
-    """
+    jobs: int | None
 
-    executor: futures.Executor
-    slots: int
-    bytes: float
-    watched: bool
+    def workers(self) -> list[Worker]:
+        """The workers that are alive now."""
+
+    def submit(self, task: Task, worker: Worker, progress: Progress) -> futures.Future[Arrays]:
+        """Start a task."""
+
+    def result(self, future: futures.Future[Arrays]) -> Arrays:
+        """The result of a task that has ended."""
+
+
+class _Threads:
+    """This process as the only worker. Its tasks report their progress, and can be stopped."""
+
+    def __init__(self, executor: futures.Executor, jobs: int) -> None:
+        self.jobs: int | None = jobs
+        self._executor = executor
+        self._worker = Worker("", jobs, LOCAL_BYTES, "", 0.6 * physical_bytes())
+
+    def workers(self) -> list[Worker]:
+        return [self._worker]
+
+    def submit(self, task: Task, worker: Worker, progress: Progress) -> futures.Future[Arrays]:
+        return self._executor.submit(perform, task, generators_fingerprint(), progress)
+
+    def result(self, future: futures.Future[Arrays]) -> Arrays:
+        return future.result()
 
 
 @contextlib.contextmanager
 def local_workers(jobs: int | None) -> Iterator[Workers]:
     """Threads suffice, as the kernels release the GIL, and a kill then leaves no process behind."""
-    slots = jobs or cores()
-    with futures.ThreadPoolExecutor(slots) as executor:
-        yield Workers(executor, slots, min(LOCAL_BYTES, 0.6 * physical_bytes()), watched=True)
+    threads = jobs or cores()
+    with futures.ThreadPoolExecutor(threads) as executor:
+        yield _Threads(executor, threads)
 
 
-@contextlib.contextmanager
-def cluster_workers(address: str, jobs: int | None) -> Iterator[Workers]:
-    try:
-        import distributed
-    except ImportError:
-        raise MissingExtraError("--scheduler", "cluster", "distributed") from None
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {address}: {error}", "scheduler") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except TimeoutError:
-            raise InputError(f"the scheduler at {address} has no workers", "scheduler") from None
-        # Twice the threads, so that no worker waits on the network for its next task.
-        slots = jobs or 2 * sum(client.nthreads().values())
-        try:
-            yield Workers(client.get_executor(pure=False), slots, math.inf, watched=False)
-        except (distributed.KilledWorker, futures.CancelledError) as error:
-            raise StoreError(
-                f"the cluster lost a task ({type(error).__name__}): check its scheduler and its "
-                "workers' memory, and run the same command to resume"
-            ) from error
+def cluster_workers(address: str, jobs: int | None) -> contextlib.AbstractContextManager[Workers]:
+    """The workers of the Dask scheduler at `address`."""
+    return cluster.connected(address, jobs)
 
 
 def run(
     tasks: Iterable[Task], workers: Workers, progress: Progress
 ) -> Generator[tuple[Task, Arrays], None, None]:
-    """Each task with its result, as it finishes. The longest that fits in memory starts first."""
+    """Each task with its result, as it finishes. The longest that fits in memory starts first.
+
+    The tasks of a worker that dies are given to others.
+    """
     waiting = sorted(tasks, key=lambda task: -task.cost.seconds)
     total = sum(task.cost.seconds for task in waiting) or 1.0
     fractions: dict[Task, float] = {}
-    running: dict[futures.Future[Arrays], Task] = {}
+    attempts: collections.Counter[Task] = collections.Counter()
+    running: dict[futures.Future[Arrays], tuple[Task, Worker]] = {}
     stopped = threading.Event()
 
-    def start(task: Task) -> None:
+    def start(task: Task, worker: Worker) -> None:
         def report(fraction: float) -> None:
             if stopped.is_set():
                 raise futures.CancelledError
             fractions[task] = fraction
 
-        observer = report if workers.watched else unobserved
-        running[workers.executor.submit(perform, task, generators_fingerprint(), observer)] = task
+        attempts[task] += 1
+        if attempts[task] > _MOST_ATTEMPTS:
+            raise StoreError(
+                f"{_MOST_ATTEMPTS} workers died on a task of about {task.cost.bytes / 1e9:.1f} GB: "
+                "check their memory; the same command resumes where this one stopped"
+            )
+        waiting.remove(task)
+        running[workers.submit(task, worker, report)] = task, worker
 
     try:
         while waiting or running:
-            while waiting and len(running) < workers.slots:
-                free = workers.bytes - sum(task.cost.bytes for task in running.values())
-                fitting = next((t for t in waiting if t.cost.bytes <= free or not running), None)
-                if fitting is None:
-                    break
-                waiting.remove(fitting)
-                start(fitting)
+            alive = workers.workers()
+            for future, (task, worker) in list(running.items()):
+                if worker not in alive and future.cancel():
+                    del running[future]
+                    waiting.insert(0, task)
+            while len(running) < (workers.jobs or math.inf) and (
+                placement := next_placement(waiting, alive, list(running.values()))
+            ):
+                start(*placement)
+            if not running:
+                time.sleep(_POLL_SECONDS)
             for future in futures.wait(running, _POLL_SECONDS, futures.FIRST_COMPLETED).done:
-                task = running.pop(future)
+                task, _ = running.pop(future)
                 fractions[task] = 1.0
-                yield task, future.result()
+                yield task, workers.result(future)
             progress(sum(t.cost.seconds * done for t, done in fractions.copy().items()) / total)
     finally:
         stopped.set()
