@@ -6,12 +6,13 @@ Each extra must either work, or name the command that installs it.
 import importlib.util
 import json
 import math
+import os
 import subprocess
-import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 
-COMMAND = Path(sys.executable).with_name("cvtables")
+COMMAND = Path(sysconfig.get_path("scripts"), "cvtables.exe" if os.name == "nt" else "cvtables")
 
 
 def cvtables(line, folder):
