@@ -1,13 +1,14 @@
 """Critical values for multiple comparisons.
 
 >>> import cvtables as cv
->>> round(float(cv.studentized_range.critical(0.05, k=4, df=36)), 4)
+>>> round(float(cv.tukey.critical(0.05, k=4, df=36)), 4)
 3.8088
 """
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from cvtables import lookups
 from cvtables.errors import (
     CvtablesError,
     DataError,
@@ -17,8 +18,10 @@ from cvtables.errors import (
     TooCostlyError,
 )
 from cvtables.families import FAMILIES
-from cvtables.families.protected_t import protected_t_error_rate
-from cvtables.lookups import Lookup, StudentizedRange
+from cvtables.families.normal.protected_t import protected_t_error_rate
+from cvtables.lookups import *  # noqa: F403 (an object for each family, such as `welsch`)
+from cvtables.lookups.lookup import Lookup as Lookup
+from cvtables.messages import did_you_mean
 from cvtables.progress import showing_progress
 from cvtables.results import Attained, CriticalValue, PValue, ResultArray
 from cvtables.store.location import use_store
@@ -26,49 +29,44 @@ from cvtables.version import __version__
 
 if TYPE_CHECKING:
     from cvtables.papers import paper
-    from cvtables.procedures import compare, compare_means
-    from cvtables.simulation import simulate
+    from cvtables.procedures import (
+        PROCEDURES,
+        Comparison,
+        Group,
+        Omnibus,
+        Pair,
+        compare,
+        compare_means,
+    )
+    from cvtables.simulation import Simulation, simulate
     from cvtables.tables import Table
 
-studentized_range = StudentizedRange(FAMILIES["studentized-range"])
-welsch = Lookup(FAMILIES["welsch"])
-duncan = Lookup(FAMILIES["duncan"])
-scheffe = Lookup(FAMILIES["scheffe"])
-bonferroni = Lookup(FAMILIES["bonferroni"])
-sidak = Lookup(FAMILIES["sidak"])
-dunnett = Lookup(FAMILIES["dunnett"])
-waller_duncan = Lookup(FAMILIES["waller-duncan"])
-kruskal_h = Lookup(FAMILIES["kruskal-h"])
-kruskal_c2 = Lookup(FAMILIES["kruskal-c2"])
-kruskal_c3 = Lookup(FAMILIES["kruskal-c3"])
-steel_dwass = Lookup(FAMILIES["steel-dwass"])
-bws = Lookup(FAMILIES["bws"])
-friedman = Lookup(FAMILIES["friedman"])
-friedman_range = Lookup(FAMILIES["friedman-range"])
+__all__ = [
+    "FAMILIES", "PROCEDURES", "Attained", "Comparison", "CriticalValue", "CvtablesError",
+    "DataError", "Group", "InputError", "MissingExtraError", "Omnibus", "PValue", "Pair",
+    "ResultArray", "Simulation", "StoreError", "Table", "TooCostlyError", "__version__", "compare",
+    "compare_means", "paper", "protected_t_error_rate", "showing_progress", "simulate", "use_store",
+]  # fmt: skip
+__all__ += lookups.__all__
 
-# Imported on first use, so that a stored lookup starts quickly.
+# The names that are not imported above come from these packages on first use, so that a stored
+# lookup starts quickly. All others are in `procedures`.
 _DEFERRED = {
+    "Simulation": "simulation",
     "Table": "tables",
-    "compare": "procedures",
-    "compare_means": "procedures",
     "paper": "papers",
     "simulate": "simulation",
 }
 
-__all__ = [
-    "FAMILIES", "Attained", "CriticalValue", "CvtablesError", "DataError", "InputError",
-    "MissingExtraError", "PValue", "ResultArray", "StoreError", "Table", "TooCostlyError",
-    "__version__", "bonferroni", "bws", "compare", "compare_means", "duncan", "dunnett", "friedman",
-    "friedman_range", "kruskal_c2", "kruskal_c3", "kruskal_h", "paper", "protected_t_error_rate",
-    "scheffe", "showing_progress", "sidak", "simulate", "steel_dwass", "studentized_range",
-    "use_store", "waller_duncan", "welsch",
-]  # fmt: skip
+if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _DEFERRED:
-        raise AttributeError(f"module 'cvtables' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"cvtables.{_DEFERRED[name]}"), name)
+    def __getattr__(name: str) -> Any:
+        if name not in __all__:
+            guess = did_you_mean(name, __all__)
+            raise AttributeError(f"module 'cvtables' has no attribute {name!r}{guess}")
+        return getattr(
+            importlib.import_module(f"cvtables.{_DEFERRED.get(name, 'procedures')}"), name
+        )
 
 
 def __dir__() -> list[str]:

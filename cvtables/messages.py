@@ -9,7 +9,7 @@ import difflib
 import json
 import reprlib
 import shlex
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from typing import Literal
 
@@ -20,7 +20,13 @@ from cvtables.errors import InputError
 Interface = Literal["python", "command line", "http"]
 
 _interface: ContextVar[Interface] = ContextVar("interface", default="python")
+_MOST_QUOTED = 40  # characters
+_MOST_QUOTED_NAMES = 8
 _MOST_LISTED = 16  # a longer list of names hides the one that was meant
+
+
+class CallError(InputError, TypeError):
+    """A call does not fit the signature, which Python itself would report as a TypeError."""
 
 
 @contextlib.contextmanager
@@ -66,6 +72,24 @@ def shown(value: object) -> str:
         return " ".join(reprlib.repr(value).split())
     except ValueError:  # an integer of thousands of digits
         return "a huge number"
+
+
+def quoted(name: object) -> str:
+    """A name for a message: short, on one line, and with control characters spelled out."""
+    text = str(name)
+    return repr(text if len(text) <= _MOST_QUOTED else text[:_MOST_QUOTED] + "...")
+
+
+def listed(names: Sequence[object]) -> str:
+    """The first few `names`, quoted, and the number of the rest."""
+    rest = len(names) - _MOST_QUOTED_NAMES
+    first = ", ".join(map(quoted, names[:_MOST_QUOTED_NAMES]))
+    return f"{first} and {rest:,} more" if rest > 0 else first
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 pair" and "3 pairs"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def did_you_mean(name: object, names: Iterable[str]) -> str:

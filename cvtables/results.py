@@ -3,8 +3,8 @@
 import dataclasses
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,7 +23,7 @@ def jsonable(value: Any) -> Any:
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else str(value)
     if dataclasses.is_dataclass(value):
-        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        value = {f.name: getattr(value, f.name) for f in dataclasses.fields(value)}
     if isinstance(value, dict):
         return {name: jsonable(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
@@ -33,7 +33,22 @@ def jsonable(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Attained:
-    """An attainable value of a discrete statistic, and the probability of that or more."""
+    """A value that a discrete statistic can take.
+
+    Attributes
+    ----------
+    value : float
+        The attainable value.
+    size : float
+        The probability of that value or more, if the null hypothesis holds.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> below = cv.kruskal_h.critical(0.05, sizes=(5, 5, 5)).below
+    >>> below.value, round(below.size, 4)
+    (5.66, 0.0509)
+    """
 
     value: float
     size: float
@@ -53,19 +68,70 @@ class _Number:
         return format(self.value, specification) if specification else str(self)
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields, as the command line and the service write them in JSON."""
+        """The fields, as the command line and the service write them in JSON.
+
+        Returns
+        -------
+        dict
+            Only JSON's types. Infinity is the text "inf".
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> cv.kruskal_h.critical(0.05, sizes=(5, 5, 5)).to_dict()["method"]
+        'exact'
+        """
         return dict(jsonable(self))
 
 
-@dataclass(frozen=True)
-class CriticalValue(_Number):
-    """Reject when the statistic is at least `value`, which is inf where no outcome is rare enough.
+class _Sided:
+    """Remembers whether a test also rejects in the lower tail.
 
-    `error` estimates the absolute numerical error of `value`. For permutations it is the reach of
-    a 99.9% interval, and 0 once the value is settled. It does not cover the bias of an asymptotic
-    method. `size` is the rejection probability at `value`: alpha for a continuous law, and None
-    for a Bayes rule. `below` is the next smaller attainable value of a discrete law.
-    `size_interval` (99.9%, Clopper-Pearson), `draws` and `seed` belong to permutations.
+    That belongs to the question and not to the answer, so it is kept apart from the fields.
+    """
+
+    __slots__ = ("_either_sign",)
+
+    def __setstate__(self, state: Any) -> None:
+        fields, slots = state if isinstance(state, tuple) else (state, {})
+        for name, value in (fields | slots).items():
+            object.__setattr__(self, name, value)
+
+
+@dataclass(frozen=True)
+class CriticalValue(_Number, _Sided):
+    """A critical value, and how it was obtained. `float(result)` is the value.
+
+    Attributes
+    ----------
+    value : float
+        Reject when the statistic is at least this. It is inf where no outcome is rare enough.
+    method : {"integration", "closed-form", "exact", "permutation", "asymptotic"}
+        How the null distribution was found.
+    source : {"table", "interpolated", "computed"}
+        Whether the value was read from the store, interpolated in it, or computed now.
+    error : float
+        The estimated absolute numerical error of `value`. For permutations it is how far a 99.9%
+        interval extends from the value, and 0 once the value is settled. It does not cover the
+        bias of an asymptotic method.
+    size : float or None
+        The probability of rejecting a true null hypothesis: alpha for a continuous statistic,
+        and None for a Bayes rule.
+    size_interval : tuple of float, or None
+        For permutations, the 99.9% Clopper-Pearson interval of `size`.
+    below : Attained or None
+        For a discrete statistic, the next smaller attainable value.
+    draws, seed : int or None
+        For permutations. Passing these back repeats the result.
+    lower : float or None
+        The mirror value in the lower tail, for a statistic whose tables print that one.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> h = cv.kruskal_h.critical(0.05, sizes=(5, 5, 5))
+    >>> h.value, round(h.size, 4), h.method, h.source
+    (5.78, 0.0488, 'exact', 'table')
     """
 
     size: float | None
@@ -73,20 +139,66 @@ class CriticalValue(_Number):
     below: Attained | None = None
     draws: int | None = None
     seed: int | None = None
+    lower: float | None = None
 
     def rejects(self, statistic: ArrayLike) -> NDArray[np.bool_]:
-        """Whether each statistic is significant. One that equals an attainable `value` is."""
+        """Whether each statistic is significant.
+
+        Parameters
+        ----------
+        statistic : array_like
+            Observed values, on the family's scale. As in `pvalue`, a two-sided test takes either
+            tail. A statistic that equals an attainable value but for rounding counts as equal.
+
+        Returns
+        -------
+        ndarray of bool
+            In the shape of `statistic`.
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> cv.tukey.critical(0.05, k=4, df=36).rejects([3.5, 4.0, -4.0])
+        array([False,  True,  True])
+        """
         discrete = self.method in ("exact", "permutation") and math.isfinite(self.value)
         slack = STATISTIC_ROUNDING * max(1.0, abs(self.value)) if discrete else 0.0
-        return np.asarray(statistic) >= self.value - slack
+        observed = np.asarray(statistic)
+        lower = -self.value if self.lower is None else self.lower
+        either = getattr(self, "_either_sign", False)
+        return (observed >= self.value - slack) | (either and observed <= lower + slack)
+
+
+def for_either_sign(result: CriticalValue, either: bool) -> CriticalValue:
+    """Complete a new result with whether its test also rejects in the lower tail."""
+    object.__setattr__(result, "_either_sign", either)
+    return result
 
 
 @dataclass(frozen=True)
 class PValue(_Number):
-    """The probability of the statistic or more, with its absolute numerical `error`.
+    """A p-value, and how it was obtained. `float(result)` is the value.
 
-    For a discrete law, `below` is the largest attainable value that the statistic exceeds: the
-    answer for a statistic that was rounded up from it.
+    Attributes
+    ----------
+    value : float
+        The probability of the statistic or more, adjusted as the family's critical value is.
+    method, source : str
+        As in `CriticalValue`.
+    error : float
+        The estimated absolute numerical error of `value`.
+    below : Attained or None
+        For a discrete statistic, the largest attainable value that the observed one exceeds. Its
+        size is the p-value of a statistic that was rounded up from it.
+    draws, seed : int or None
+        For permutations. Passing these back repeats the result.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> p = cv.tukey.pvalue(4.2, k=4, df=36)
+    >>> round(p.value, 3), p.method
+    (0.026, 'integration')
     """
 
     below: Attained | None = None
@@ -99,10 +211,19 @@ Result = TypeVar("Result", CriticalValue, PValue)
 
 @dataclass(frozen=True, repr=False)
 class ResultArray(Generic[Result]):
-    """The results for broadcast arguments.
+    """The results for array arguments.
 
     Each field of a single result is here an array of `shape`. An index gives a whole result, and
     numpy sees the values.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> q = cv.tukey.critical(0.05, k=[3, 4, 5], df=20)
+    >>> q.value.round(3)
+    array([3.578, 3.958, 4.232])
+    >>> q[0].source
+    'table'
     """
 
     flat: Sequence[Result]
@@ -112,20 +233,36 @@ class ResultArray(Generic[Result]):
     def value(self) -> NDArray[np.float64]:
         return np.array([result.value for result in self.flat], dtype=float).reshape(self.shape)
 
-    def __getattr__(self, name: str) -> NDArray[Any]:
-        if name.startswith("_") or name not in CriticalValue.__dataclass_fields__:
-            raise AttributeError(name)
-        items = [getattr(result, name) for result in self.flat]
-        plain = all(isinstance(item, str | float) for item in items)
-        return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
+    if TYPE_CHECKING:  # declared, so that a type checker can tell a misspelt field
+        method: NDArray[np.str_] = field(init=False)
+        source: NDArray[np.str_] = field(init=False)
+        error: NDArray[np.float64] = field(init=False)
+        size: NDArray[Any] = field(init=False)
+        size_interval: NDArray[np.object_] = field(init=False)
+        below: NDArray[np.object_] = field(init=False)
+        draws: NDArray[np.object_] = field(init=False)
+        seed: NDArray[np.object_] = field(init=False)
+        lower: NDArray[Any] = field(init=False)
+    else:
 
+        def __getattr__(self, name: str) -> NDArray[Any]:
+            if name.startswith("_") or name not in CriticalValue.__dataclass_fields__:
+                raise AttributeError(name)
+            items = [getattr(result, name) for result in self.flat]
+            plain = all(isinstance(item, str | float) for item in items)
+            return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
+
+    @overload
+    def __getitem__(self, index: int | tuple[int, ...]) -> Result: ...
+    @overload
+    def __getitem__(self, index: Any) -> "ResultArray[Result]": ...
     def __getitem__(self, index: Any) -> "Result | ResultArray[Result]":
         places = np.arange(len(self.flat)).reshape(self.shape)[index]
         if np.ndim(places) == 0:
             return self.flat[int(places)]
         return ResultArray([self.flat[place] for place in places.flat], places.shape)
 
-    def __iter__(self) -> "Iterator[Result | ResultArray[Result]]":
+    def __iter__(self) -> Iterator[Result]:
         if len(self.shape) == 1:
             return iter(self.flat)
         return (self[index] for index in range(len(self)))

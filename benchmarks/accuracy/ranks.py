@@ -9,9 +9,11 @@ import numpy as np
 import cvtables as cv
 from benchmarks.accuracy.sampling import summary
 from benchmarks.measuring import Audit
-from cvtables.families.family import STORED_ALPHAS, Family
+from cvtables.families.family import Family
+from cvtables.families.stored import STORED_ALPHAS
 from cvtables_generators.ranks import reference
 from cvtables_generators.ranks.designs import Design
+from cvtables_generators.ranks.statistic import RankStatistic
 
 _POINTS = 400
 _MOST_ARRANGEMENTS = 100_000
@@ -33,21 +35,22 @@ def audit() -> Iterator[Audit]:
 
 
 def _design(random: np.random.Generator, family: Family, k: int, most: int) -> dict[str, Any]:
-    if family.stored.blocked:
+    if "blocks" in family.critical_parameters:
         return {"k": k, "blocks": int(random.integers(2, most + 1))}
     sizes = random.integers(1, most + 1, k).tolist()
-    return {"sizes": sizes[:1] * k if family.stored.balanced_only else sizes}
+    return {"sizes": sizes[:1] * k if family.stored.statistic.equal_sizes_only else sizes}
 
 
 @functools.lru_cache(maxsize=200)
-def _outcomes(statistic: str, design: Design) -> np.ndarray:
-    return np.sort(reference.statistics(statistic, design, reference.every_arrangement(design)))
+def _outcomes(statistic: RankStatistic, design: Design) -> np.ndarray:
+    return np.sort(statistic.definition(design, reference.every_arrangement(design)))
 
 
 def _exact_error(random: np.random.Generator, family: Family) -> tuple[float, float, float]:
     while True:
         named = _design(random, family, int(random.integers(2, 6)), int(random.integers(2, 10)))
-        design = family.stored.problem(family.check(named, family.critical_parameters)).design
+        cell = family.check(named, family.critical_parameters)
+        design = family.stored.kind.of_cell(cell, family.stored.statistic)
         if reference.arrangement_count(design) <= _MOST_ARRANGEMENTS:
             break
     alpha = float(random.choice([*STORED_ALPHAS, *random.uniform(0, 1, 7) ** 2]))

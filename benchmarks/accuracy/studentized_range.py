@@ -9,8 +9,8 @@ import numpy as np
 import cvtables as cv
 from benchmarks.accuracy.sampling import random_alpha, random_df, summary
 from benchmarks.measuring import Audit
-from cvtables.families.family import STORED_ALPHAS
-from cvtables.families.welsch import level
+from cvtables.families.normal.welsch import level
+from cvtables.families.stored import STORED_ALPHAS
 from cvtables_generators.normal import range_reference
 from cvtables_generators.normal import studentized_range as law
 

@@ -16,7 +16,7 @@ def _build(family: Family) -> click.Command:
         else:
             click.echo("\n".join(describe_critical(family.symbol, result)))
 
-    options = family_options(family.critical_parameters.values())
+    options = family_options(family.with_shorthand(family.critical_parameters).values())
     return FamilyCommand(family.name, callback=lookup, params=[*options, JSON])
 
 

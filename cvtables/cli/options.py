@@ -9,6 +9,7 @@ import click
 from cvtables.families import FAMILIES, family_named
 from cvtables.families.family import Family
 from cvtables.families.parameters import REQUIRED, Parameter
+from cvtables.messages import did_you_mean
 from cvtables.store.location import use_store
 
 
@@ -67,7 +68,9 @@ class FamilyCommand(click.Command):
         known = [name for p in self.get_params(ctx) for name in p.opts if name.startswith("--")]
         for name in (word.split("=")[0] for word in args):
             if name.startswith("--") and name != "--" and name not in known:
-                ctx.fail(f"{self.name} takes no {name} here; it takes {', '.join(known)}")
+                guess, listing = did_you_mean(name, known), f"takes {', '.join(known)}"
+                advice = f"{guess} It {listing}" if guess else f"; it {listing}"
+                ctx.fail(f"{self.name} takes no {name} here{advice}")
         return super().parse_args(ctx, args)
 
 

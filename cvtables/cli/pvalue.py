@@ -18,7 +18,7 @@ def _build(family: Family) -> click.Command:
         else:
             click.echo("\n".join([*describe_pvalue(result), *rounding_note(statistic, result)]))
 
-    options = family_options(family.pvalue_parameters.values())
+    options = family_options(family.with_shorthand(family.pvalue_parameters).values())
     return FamilyCommand(
         family.name,
         callback=pvalue,

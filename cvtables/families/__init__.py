@@ -1,44 +1,25 @@
-"""The families of critical values, by their names on the command line and in URLs."""
+"""The families of critical values, by their names on the command line and in URLs.
 
-from cvtables.families import (
-    closed_forms,
-    duncan,
-    dunnett,
-    friedman,
-    kruskal,
-    pairwise_ranks,
-    studentized_range,
-    waller_duncan,
-    welsch,
-)
+Each family is declared in a module of `normal` or `ranks`. The other modules are the machinery:
+`continuous` serves the normal-theory families, and `discrete` the rank families.
+"""
+
+from cvtables.families import normal, ranks
 from cvtables.families.family import Family
 from cvtables.messages import unknown_name
 
 FAMILIES: dict[str, Family] = {
-    family.name: family
-    for family in (
-        studentized_range.FAMILY,
-        welsch.FAMILY,
-        duncan.FAMILY,
-        closed_forms.SCHEFFE,
-        closed_forms.BONFERRONI,
-        closed_forms.SIDAK,
-        dunnett.FAMILY,
-        waller_duncan.FAMILY,
-        kruskal.H,
-        kruskal.C2,
-        kruskal.C3,
-        pairwise_ranks.STEEL_DWASS,
-        pairwise_ranks.BWS,
-        friedman.FRIEDMAN,
-        friedman.RANGE,
-    )
+    family.name: family for family in (*normal.FAMILIES, *ranks.FAMILIES)
+}
+
+_BY_ANY_NAME = FAMILIES | {
+    alias: family for family in FAMILIES.values() for alias in family.aliases
 }
 
 
 def family_named(name: str) -> Family:
-    """Underscores serve as hyphens."""
-    family = FAMILIES.get(name.replace("_", "-"))
+    """The family with this name or alias. Underscores serve as hyphens."""
+    family = _BY_ANY_NAME.get(name.replace("_", "-").lower())
     if family is None:
-        raise unknown_name("family", name, FAMILIES, "family")
+        raise unknown_name("family", name, _BY_ANY_NAME, "family")
     return family

@@ -1,41 +1,33 @@
 """The declaration of a family, from which its lookups, options, routes and tables all follow."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import REQUIRED, STATISTIC, Parameter
-from cvtables.messages import shown
-from cvtables.results import CriticalValue, PValue, ResultArray, jsonable
+from cvtables.families import broadcasting
+from cvtables.families.parameters import REQUIRED, STATISTIC, Arguments, Parameter, Shorthand
+from cvtables.families.stored import StoredTable
+from cvtables.messages import did_you_mean, shown
+from cvtables.results import CriticalValue, PValue, ResultArray, for_either_sign, jsonable
 from cvtables_generators.arrays import Floats
-
-if TYPE_CHECKING:
-    from cvtables.families.range_table import RangeTable
-    from cvtables.families.rank_table import RankTable
-
-Arguments = dict[str, Any]
-"""Checked arguments by name, with the defaults filled in."""
+from cvtables_generators.ranks.law import Law
 
 Answer = TypeVar("Answer")
 
-STORED_ALPHAS = (0.2, 0.1, 0.05, 0.025, 0.01, 0.005, 0.001)
-
-MOST_ELEMENTS = 1_000_000
-"""In one broadcast call of `critical`."""
-
 _DESCRIBED = ("name", "description", "kind", "expected", "example", "choices")
+_CHOOSING_A_VALUE = ("interpolation", "rule")  # options that no p-value has
 
 
 @dataclass(frozen=True)
 class Layout:
-    """How a family is tabled: the axis down the rows, the one across, and their usual values.
+    """How a family is printed: the axis down the `rows`, and the one across the `columns`.
 
-    `defaults` are in the notation of the command line. Every other axis makes panels.
+    `defaults` are the usual values of each axis, in the notation of the command line. Any other
+    axis with several values makes panels. `digits` are the usual decimals.
     """
 
     rows: str
@@ -44,20 +36,74 @@ class Layout:
     digits: int = 3
 
 
+@dataclass(frozen=True)
+class Underlying:
+    """The distribution whose tail a critical value cuts off, where that is another family's.
+
+    Bonferroni's t, for one, is a quantile of Student's t at a share of alpha. A plot draws the
+    density of `family` at these `arguments`, on both sides of 0 if it is `mirrored`.
+    """
+
+    family: str
+    arguments: Arguments
+    caption: str
+    mirrored: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Family:
-    """A family of critical values.
+    """A family of critical values: one statistic, over all its designs and levels.
 
-    `level` is alpha or what takes its place, `design` the parameters of the null law, and
-    `options` say how to compute. The functions all take checked `Arguments`:
+    The functions below all take checked arguments. One set of them is called a cell.
 
-    - `solve` gives the critical values of many cells at once;
-    - `tails` gives the p-values of many statistics on one design, where p-values exist;
-    - `seconds` estimates, without doing it, the work of one cell, or of its p-values if the
-      arguments hold no level; 0 means that the answer is in the store;
-    - `relate` refuses arguments that do not fit together.
-
-    Where the statistic is a pair's difference that may be `signed`, its p-value ignores the sign.
+    Parameters
+    ----------
+    name : str
+        The name on the command line and in URLs. In Python its hyphens are underscores.
+    title, symbol : str
+        The heading of a printed table, and the letter of the statistic.
+    scale : str
+        What the statistic is measured in, since that differs between books.
+    reference : str
+        The source, by author and year.
+    procedures : tuple of str
+        The procedures of `compare` that use the family.
+    level : Parameter
+        Alpha, or what takes its place.
+    design : tuple of Parameter
+        The parameters of the null distribution.
+    layout : Layout
+        The usual printed table.
+    solve : callable
+        Gives the critical values of many cells at once.
+    tails : callable or None
+        Gives the p-values of many statistics on one design. None where there are no p-values.
+    seconds : callable
+        Estimates the work of one cell without doing it, or that of its p-values if the cell holds
+        no level. It is 0 where the answer is in the store.
+    relate : callable
+        Refuses arguments that do not fit together.
+    options : tuple of Parameter
+        The parameters that say how to compute.
+    signed : bool
+        Whether the statistic is a difference whose sign a two-sided test ignores.
+    stored : StoredTable or None
+        The family's file, if it has one.
+    aliases : tuple of str
+        Other names by which people know it.
+    definition, citation : str
+        The statistic in a few plain sentences, and the source in full, for the reference pages.
+    example : mapping
+        The design of the example in the reference pages.
+    shorthand : Shorthand or None
+        Parameters that may stand in for one of the design, such as k and n for equal `sizes`.
+    memory : callable
+        Estimates the bytes that a cell needs, where that can be much.
+    discrete_law : callable or None
+        Gives the whole null distribution of a design, with the number of draws behind it (None if
+        it is exact); or None where the design is answered by a limit.
+    underlying : callable or None
+        Gives the `Underlying` distribution, where the p-values are adjusted ones.
     """
 
     name: str
@@ -72,29 +118,52 @@ class Family:
     solve: Callable[[Sequence[Arguments]], list[CriticalValue]]
     tails: Callable[[Floats, Arguments], list[PValue]] | None
     seconds: Callable[[Arguments], float]
-    relate: Callable[[Arguments], None] = lambda arguments: None
+    relate: Callable[[Arguments], None] = lambda cell: None
     options: tuple[Parameter, ...] = ()
     signed: bool = False
-    stored: "RangeTable | RankTable | None" = field(default=None, repr=False)
+    stored: StoredTable | None = field(default=None, repr=False)
+    aliases: tuple[str, ...] = ()
+    definition: str = ""
+    citation: str = ""
+    example: Mapping[str, Any] = field(default_factory=dict)
+    shorthand: Shorthand | None = None
+    memory: Callable[[Arguments], float] = lambda cell: 0.0
+    discrete_law: Callable[[Arguments], tuple[Law, int | None] | None] | None = None
+    underlying: Callable[[Arguments], Underlying] | None = None
 
     @cached_property
     def critical_parameters(self) -> dict[str, Parameter]:
+        """The parameters of a critical value, by name."""
         return {p.name: p for p in (self.level, *self.design, *self.options)}
 
     @cached_property
     def pvalue_parameters(self) -> dict[str, Parameter]:
-        """Without those that only choose among critical values."""
-        names = (self.level.name, "interpolation", "rule")
+        """The parameters of a p-value, by name."""
+        names = (self.level.name, *_CHOOSING_A_VALUE)
         return {name: p for name, p in self.critical_parameters.items() if name not in names}
 
     @property
     def discrete(self) -> bool:
+        """Whether the statistic takes only some values, so that a size can fall short of alpha."""
         return "rule" in self.critical_parameters
+
+    @property
+    def triangular(self) -> bool:
+        """Whether one parameter runs only up to another, as Welsch's i does to r."""
+        return any(parameter.at_most for parameter in self.design)
 
     @property
     def coverage(self) -> str:
         """What the shipped store holds."""
         return self.stored.coverage if self.stored else "nothing: always computed"
+
+    def with_shorthand(self, parameters: Mapping[str, Parameter]) -> dict[str, Parameter]:
+        """All that a user may give: these parameters, and any that stand in for one of them."""
+        return {**parameters, **(self.shorthand.by_name if self.shorthand else {})}
+
+    def ignores_sign(self, cell: Arguments) -> bool:
+        """Whether a statistic counts by its size alone."""
+        return self.signed and cell.get("sides") != 1
 
     def description(self) -> dict[str, Any]:
         """The declaration in JSON's types."""
@@ -113,17 +182,23 @@ class Family:
             "parameters": jsonable(parameters),
             "pvalue": self.tails is not None,
             "stored": self.coverage,
+            "aliases": list(self.aliases),
+            "definition": self.definition,
         }
 
     def critical(self, level: float | None = None, /, **arguments: Any) -> CriticalValue:
         """One critical value. The first argument is alpha, or what takes its place."""
-        checked = self.check(self.with_level(level, arguments), self.critical_parameters)
-        return self.solve([checked])[0]
+        cell = self.check(self.with_level(level, arguments), self.critical_parameters)
+        return for_either_sign(self.solve([cell])[0], self.ignores_sign(cell))
 
     def criticals(self, level: Any = None, /, **arguments: Any) -> ResultArray[CriticalValue]:
         """Critical values for arrays of the numerical arguments, which broadcast."""
-        cells, shape = self._broadcast(self.with_level(level, arguments), self.critical_parameters)
-        return ResultArray(self.solve(cells), shape)
+        parameters = self.with_shorthand(self.critical_parameters)
+        self.refuse_unknown(self.with_level(level, arguments), parameters)
+        given, shape = broadcasting.elements(arguments, parameters)
+        cells = [self.check(one, self.critical_parameters) for one in given]
+        results = map(for_either_sign, self.solve(cells), map(self.ignores_sign, cells))
+        return ResultArray(list(results), shape)
 
     def pvalue(self, statistic: float, **arguments: Any) -> PValue:
         """The probability of `statistic` or more, adjusted as the critical value is."""
@@ -132,17 +207,20 @@ class Family:
     def pvalues(self, statistic: Any, **arguments: Any) -> ResultArray[PValue]:
         """P-values for an array of statistics on one design."""
         if self.tails is None:
-            raise InputError(f"{self.name} is a Bayes rule, and has no p-value")
-        checked = self.check(arguments, self.pvalue_parameters)
-        given = _array(statistic, "statistic")
+            raise self.lacks_pvalue()
+        cell = self.check(arguments, self.pvalue_parameters)
+        given = broadcasting.unconverted(statistic, "statistic")
         statistics = np.array([STATISTIC.check(item) for item in given.flat], dtype=np.float64)
-        statistics = np.abs(statistics) if self.signed else statistics
-        return ResultArray(self.tails(statistics, checked) if given.size else [], given.shape)
+        statistics = np.abs(statistics) if self.ignores_sign(cell) else statistics
+        return ResultArray(self.tails(statistics, cell) if given.size else [], given.shape)
 
     def check(
         self, given: Mapping[str, Any], parameters: Mapping[str, Parameter], text: bool = False
     ) -> Arguments:
         """Check `given` against `parameters`; None means left out. With `text`, parse strings."""
+        if self.shorthand and not given.keys() <= parameters.keys():
+            self.refuse_unknown(given, self.with_shorthand(parameters))
+            given = self.shorthand.expanded(given, text)
         self.refuse_unknown(given, parameters)
         arguments = {}
         for name, parameter in parameters.items():
@@ -150,48 +228,40 @@ class Family:
             if value is not None:
                 arguments[name] = parameter.read(value) if text else parameter.check(value)
             elif parameter.default is REQUIRED:
-                raise InputError(f"{self.name} needs {name}, the {parameter.description}", name)
+                raise self.missing(parameter)
             else:
                 arguments[name] = parameter.default
+            if parameter.at_most:
+                parameter.require_within(arguments)
         self.relate(arguments)
         return arguments
 
-    def refuse_unknown(self, given: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> None:
+    def refuse_unknown(self, given: Mapping[str, Any], parameters: Mapping[str, Any]) -> None:
+        """Refuse a name in `given` that is not among the `parameters`."""
         if not given.keys() <= parameters.keys():
             unknown = next(name for name in given if name not in parameters)
-            raise InputError(
-                f"{self.name} takes no {shown(unknown)} here; it takes {', '.join(parameters)}",
-                unknown,
-            )
+            guess, listing = did_you_mean(unknown, parameters), f"takes {', '.join(parameters)}"
+            advice = f"{guess} It {listing}" if guess else f"; it {listing}"
+            raise InputError(f"{self.name} takes no {shown(unknown)} here{advice}", unknown)
 
     def with_level(self, level: Any, arguments: dict[str, Any]) -> dict[str, Any]:
-        """Add the level that was given by position."""
+        """Add to `arguments` the level that was given by position."""
         if level is not None:
             if self.level.name in arguments:
                 raise InputError(f"{self.level.name} is given twice", self.level.name)
             arguments[self.level.name] = level
         return arguments
 
-    def _broadcast(
-        self, given: Mapping[str, Any], parameters: Mapping[str, Parameter]
-    ) -> tuple[list[Arguments], tuple[int, ...]]:
-        self.refuse_unknown(given, parameters)
-        arrays = {
-            name: _array(value, name)
-            for name, value in given.items()
-            if parameters[name].kind in ("integer", "number") and value is not None
-        }
-        try:
-            shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
-        except ValueError:
-            shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-            raise InputError(f"the shapes do not broadcast: {shapes}") from None
-        if math.prod(shape) > MOST_ELEMENTS:
-            raise InputError(f"{math.prod(shape):,} values are asked for; the limit is a million")
-        columns = [np.broadcast_to(array, shape).ravel().tolist() for array in arrays.values()]
-        rows = zip(*columns, strict=True) if columns else [()]
-        cells = [{**given, **dict(zip(arrays, row, strict=True))} for row in rows]
-        return [self.check(cell, parameters) for cell in cells], shape
+    def lacks_pvalue(self) -> InputError:
+        """The refusal of a p-value, in a family that has none."""
+        return InputError(f"{self.name} is a Bayes rule, and has no p-value")
+
+    def missing(self, parameter: Parameter) -> InputError:
+        """The refusal of a call that leaves out this parameter."""
+        message = f"{self.name} needs {parameter.name}, the {parameter.description}"
+        if self.shorthand and self.shorthand.replaces == parameter.name:
+            message += f", or else {' and '.join(self.shorthand.by_name)}"
+        return InputError(message, parameter.name)
 
 
 def each(
@@ -206,16 +276,3 @@ def each(
             raise InputError(str(error)) from error
 
     return solve
-
-
-def _array(value: Any, name: str) -> np.ndarray[Any, Any]:
-    """As objects, so that nothing is converted before it is checked. None is no element."""
-    if isinstance(value, range) and value[MOST_ELEMENTS:]:
-        raise InputError(f"{name} has more than a million values", name)
-    try:
-        array = np.asarray(value, dtype=object)
-    except ValueError:
-        raise InputError(f"{name} is ragged", name) from None
-    if any(item is None for item in array.flat):
-        raise InputError(f"{name} holds a None", name)
-    return array

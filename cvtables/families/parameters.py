@@ -13,6 +13,9 @@ import numpy as np
 from cvtables.errors import InputError
 from cvtables.messages import shown
 
+Arguments = dict[str, Any]
+"""Checked arguments by name, with the defaults filled in."""
+
 REQUIRED: Any = ...
 MOST_AXIS_VALUES = 10_000
 MOST_GROUPS = 1000
@@ -28,7 +31,9 @@ class Parameter:
     """One argument, as Python, the command line, the service and its web form all know it.
 
     `accept` gives the value in its normal form, or None if it is not `expected`. A parameter of
-    kind "ties" exists in Python only.
+    kind "ties" exists in Python only. `at_most` names an earlier parameter that this one may not
+    exceed, which makes a table triangular. `annotation` is its type in Python, where that does
+    not follow from its kind.
     """
 
     name: str
@@ -39,6 +44,22 @@ class Parameter:
     default: Any = REQUIRED
     example: str = ""
     choices: tuple[str, ...] = ()
+    at_most: str = ""
+    annotation: str = ""
+
+    @property
+    def broadcasts(self) -> bool:
+        """Whether an array of it asks for an array of results."""
+        return self.kind in ("integer", "number")
+
+    def require_within(self, arguments: Arguments) -> None:
+        own, bound = arguments[self.name], arguments[self.at_most]
+        if own > bound:
+            raise InputError(
+                f"{self.name} must be at most {self.at_most}, since it is the {self.description}; "
+                f"got {self.name} = {own} and {self.at_most} = {bound}",
+                self.name,
+            )
 
     def check(self, value: object) -> Any:
         accepted = self.accept(value)
@@ -87,6 +108,39 @@ class Parameter:
 
     def _refusal(self, value: object) -> InputError:
         return InputError(f"{self.name} must be {self.expected}; got {shown(value)}", self.name)
+
+
+@dataclass(frozen=True)
+class Shorthand:
+    """Some `parameters` that together stand in for the one that they replace."""
+
+    parameters: tuple[Parameter, ...]
+    replaces: str
+    combine: Callable[..., Any]
+
+    @property
+    def by_name(self) -> dict[str, Parameter]:
+        return {parameter.name: parameter for parameter in self.parameters}
+
+    def expanded(self, given: Mapping[str, Any], text: bool) -> dict[str, Any]:
+        """The arguments in `given`, with these parameters combined into the one."""
+        own = self.by_name
+        rest = {name: value for name, value in given.items() if name not in own}
+        absent = [name for name in own if given.get(name) is None]
+        if len(absent) == len(own):
+            return rest
+        if rest.get(self.replaces) is not None:
+            both = f"give either {self.replaces}, or {' and '.join(own)}, not both"
+            raise InputError(both, self.replaces)
+        if absent:
+            missing = own[absent[0]]
+            raise InputError(
+                f"{' and '.join(own)} go together, in place of {self.replaces}; also give "
+                f"{missing.name}, the {missing.description}",
+                missing.name,
+            )
+        values = (p.read(given[p.name]) if text else p.check(given[p.name]) for p in own.values())
+        return rest | {self.replaces: self.combine(*values)}
 
 
 def _parse_number(text: str) -> float | int | None:
@@ -215,6 +269,7 @@ POOLED_TIES = Parameter(
     "the lengths of the runs of equal values, such as (1, 2, 1)",
     lambda value: _counts(value, MOST_OBSERVATIONS),
     None,
+    annotation="Counts",
 )
 BLOCK_TIES = Parameter(
     "ties",
@@ -223,4 +278,13 @@ BLOCK_TIES = Parameter(
     "the runs of equal values of each tied block, such as ((1, 2), (3,))",
     _block_ties,
     None,
+    annotation="Iterable[Counts]",
+)
+EQUAL_GROUPS = Shorthand(
+    (
+        integer("k", "number of groups", 2, MOST_GROUPS, "3", None),
+        integer("n", "size of each group", 1, MOST_OBSERVATIONS, "5", None),
+    ),
+    replaces="sizes",
+    combine=lambda k, n: (n,) * k,
 )

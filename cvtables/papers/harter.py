@@ -3,13 +3,14 @@
 import dataclasses
 from decimal import Decimal
 
-from cvtables.families import studentized_range
+from cvtables.families.continuous.conventions import CLASSICAL_ROWS
+from cvtables.families.normal import studentized_range
 from cvtables.tables import Cell, Notation, Number, Table, family_table
 
 _AXES = {
     "alpha": "0.1,0.05,0.025,0.01,0.005,0.001",
     "k": "2..20,22,24,26,28,30,32,34,36,38,40,50,60,70,80,90,100",
-    "df": studentized_range.CLASSICAL_ROWS,
+    "df": CLASSICAL_ROWS,
 }
 _SIGNIFICANT_DIGITS = 4
 

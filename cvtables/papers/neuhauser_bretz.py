@@ -4,7 +4,8 @@ import math
 
 from cvtables.families.family import Family
 from cvtables.families.grid import grid
-from cvtables.families.pairwise_ranks import BWS, STEEL_DWASS
+from cvtables.families.ranks.bws import FAMILY as BWS
+from cvtables.families.ranks.steel_dwass import FAMILY as STEEL_DWASS
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Table, exactly

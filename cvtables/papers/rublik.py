@@ -5,7 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from cvtables.families import kruskal, studentized_range
+from cvtables.families.normal import studentized_range
+from cvtables.families.ranks import kruskal
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.results import Attained, CriticalValue
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed

@@ -3,8 +3,8 @@
 import dataclasses
 import math
 
-from cvtables.families import welsch
 from cvtables.families.grid import grid
+from cvtables.families.normal import welsch
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, family_table, fixed
 

@@ -5,8 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from cvtables.families import closed_forms, studentized_range
 from cvtables.families.family import Family
+from cvtables.families.normal import bonferroni, scheffe, studentized_range
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, fixed
@@ -44,7 +44,7 @@ class _Entry:
         return dataclasses.replace(result, value=result.value / scale, error=result.error / scale)
 
 
-_Q, _SCHEFFE, _BONFERRONI = studentized_range.FAMILY, closed_forms.SCHEFFE, closed_forms.BONFERRONI
+_Q, _SCHEFFE, _BONFERRONI = studentized_range.FAMILY, scheffe.FAMILY, bonferroni.FAMILY
 
 _TABLE_3 = (
     _Entry("Scheffé", _SCHEFFE, 4, _ERROR_DF),

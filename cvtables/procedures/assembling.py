@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cvtables.messages import counted
 from cvtables.procedures import choosing
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.declaration import Procedure
@@ -12,7 +13,6 @@ from cvtables.procedures.letters import letters
 from cvtables.procedures.outcome import Differences, Outcome, OverallTest, note_if
 from cvtables.procedures.plan import Plan
 from cvtables.procedures.result import Comparison, Group, Omnibus, Pair
-from cvtables.samples.cells import counted
 from cvtables_generators.arrays import Floats
 
 

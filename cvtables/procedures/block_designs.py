@@ -3,9 +3,9 @@
 import numpy as np
 
 from cvtables.errors import DataError
+from cvtables.messages import counted, quoted
 from cvtables.procedures.batch import Batch
 from cvtables.samples import MAX_CELLS
-from cvtables.samples.cells import counted, quoted
 from cvtables_generators.arrays import Integers
 
 

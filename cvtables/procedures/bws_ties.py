@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import TooCostlyError
-from cvtables.families.rank_methods import AUTO_LIMIT, FEWER_DRAWS, Problem
-from cvtables.families.rank_readings import permutation_pvalues
-from cvtables.families.rank_table import seed_or_default
+from cvtables.families.discrete.methods import AUTO_LIMIT, FEWER_DRAWS, Problem, seed_or_default
+from cvtables.families.discrete.readings import permutation_pvalues
 from cvtables.procedures.joint_ranks import JointRanks
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.pair_rankings import pair_rankings
@@ -17,6 +16,7 @@ from cvtables.procedures.plan import Plan
 from cvtables.procedures.ranking import runs
 from cvtables.procedures.rulings import Ruling
 from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks import all_pairs
 from cvtables_generators.ranks.designs import Groups
 
 _SLIGHT_INFLATION = 0.02  # a shift of B by this moves a p-value by about 2% of itself
@@ -32,7 +32,7 @@ def bws_design(design: dict[str, Any], plan: Plan) -> dict[str, Any]:
     seconds = math.inf
     if plan.method == "auto":
         groups = Groups(tuple(sorted(design["sizes"])), design["ties"])
-        seconds = Problem("b", "pairwise", groups).cost("permutation", _FEWEST_DRAWS).seconds
+        seconds = Problem(all_pairs.B, groups).cost("permutation", _FEWEST_DRAWS).seconds
     if seconds > AUTO_LIMIT.seconds and tie_inflation(design) < _SLIGHT_INFLATION:
         return design | {"ties": None}
     if plan.method == "auto" and seconds > _LONGEST_UNASKED:

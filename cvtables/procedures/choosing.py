@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.messages import shown
-from cvtables.samples.cells import label, listed
+from cvtables.messages import listed, shown
+from cvtables.samples.cells import label
 from cvtables_generators.arrays import Floats
 
 MOST_CONTRASTS = 10_000

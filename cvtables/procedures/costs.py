@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cvtables.families import FAMILIES
-from cvtables.families.rank_methods import AUTO_LIMIT, NAMED_LIMIT
+from cvtables.families.discrete.methods import AUTO_LIMIT, NAMED_LIMIT
 from cvtables.procedures import step_down
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.block_ranks import complete_ranks

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables.errors import DataError
+from cvtables.messages import quoted
 from cvtables.procedures.batch import ROUNDING, Batch, unit_of
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.plan import Plan
-from cvtables.samples.cells import quoted
 from cvtables_generators.arrays import Floats, Integers
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables.errors import TooCostlyError
-from cvtables.families.rank_methods import AUTO_LIMIT, NAMED_LIMIT
+from cvtables.families.discrete.methods import AUTO_LIMIT, NAMED_LIMIT
 from cvtables.procedures.batch import Bools
 from cvtables.procedures.plan import Plan
 from cvtables.procedures.ranking import Runs, runs

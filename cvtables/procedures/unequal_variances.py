@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from cvtables.errors import DataError
+from cvtables.messages import listed
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.estimates import between_squares, moments
 from cvtables.procedures.outcome import Outcome, OverallTest, around, note_if
@@ -16,7 +17,6 @@ from cvtables.procedures.rulings import (
     quotient,
     squared,
 )
-from cvtables.samples.cells import listed
 from cvtables_generators.arrays import Floats
 
 _LEAST_RELIABLE_GROUP = 6

@@ -5,9 +5,8 @@ from typing import Any
 
 from cvtables.errors import TooCostlyError
 from cvtables.families import FAMILIES
-from cvtables.families.family import Arguments, Family
-from cvtables.families.rank_methods import route
-from cvtables.families.rank_table import RankTable
+from cvtables.families.family import Family
+from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue
 from cvtables.service.limits import Limits
 from cvtables_generators.work import Cost
@@ -40,10 +39,9 @@ def load_store() -> None:
 def _cell_cost(family: Family, cell: Arguments) -> Cost:
     """Of a critical value, or of p-values if the cell holds no level."""
     seconds = family.seconds(cell)
-    if seconds == 0 or not isinstance(family.stored, RankTable):
+    if seconds == 0 or not family.discrete:
         return Cost(seconds, 0.0)
-    chosen = route(family.stored.problem(cell), cell["method"], cell["draws"])
-    return Cost(max(seconds, _LAW_SECONDS), chosen.cost.bytes)
+    return Cost(max(seconds, _LAW_SECONDS), family.memory(cell))
 
 
 class Bill:

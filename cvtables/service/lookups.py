@@ -7,8 +7,8 @@ from typing import Any
 
 from cvtables.errors import InputError
 from cvtables.families import family_named, parameters
-from cvtables.families.family import Arguments, Family
-from cvtables.families.parameters import STATISTIC, Parameter
+from cvtables.families.family import Family
+from cvtables.families.parameters import STATISTIC, Arguments, Parameter
 from cvtables.messages import shown
 from cvtables.results import CriticalValue, PValue
 from cvtables.service import costs

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from cvtables.errors import InputError
-from cvtables.families.family import Arguments, Family
+from cvtables.families.family import Family
 from cvtables.families.grid import Grid, axis_parameters, grid
+from cvtables.families.parameters import Arguments
 from cvtables.service import costs
 from cvtables.service.limits import Limits
 

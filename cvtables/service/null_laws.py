@@ -7,10 +7,8 @@ from typing import Literal
 import numpy as np
 
 from cvtables.families import FAMILIES
-from cvtables.families.family import Arguments, Family
-from cvtables.families.range_table import RangeTable
-from cvtables.families.rank_methods import route
-from cvtables.families.rank_table import RankTable
+from cvtables.families.family import Family
+from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue
 from cvtables.service.costs import stored_value
 from cvtables_generators.arrays import Floats
@@ -47,7 +45,7 @@ class Picture:
 def drawn_design(family: Family, cell: Arguments) -> Arguments:
     """The arguments of the law to draw. The store holds no laws, so a dear one is sketched."""
     design = {name: cell[name] for name in family.pvalue_parameters}
-    if isinstance(family.stored, RankTable) and stored_value(family, cell) is not None:
+    if family.discrete and stored_value(family, cell) is not None:
         design |= {"method": "auto", "draws": None, "seed": None}
         if family.seconds(design) > _PATIENCE_SECONDS:
             design |= {"method": "permutation", "draws": _SKETCH_DRAWS}
@@ -55,24 +53,18 @@ def drawn_design(family: Family, cell: Arguments) -> Arguments:
 
 
 def picture(family: Family, design: Arguments, critical: CriticalValue) -> Picture:
-    table, cut = family.stored, critical.value
-    if isinstance(table, RankTable):
-        law = table.null_law(design)
-        if law is None:
+    cut = critical.value
+    if family.discrete_law:
+        known = family.discrete_law(design)
+        if known is None:
             return _curve(_tail(family, design), cut, "The asymptotic null density.")
-        stages = route(table.problem(design), design["method"], design["draws"]).stages
-        found = f"The null law, from {stages[0]:,} permutations" if stages else "The exact null law"
+        law, draws = known
+        found = f"The null law, from {draws:,} permutations" if draws else "The exact null law"
         return _discrete(law, critical, found)
-    # The p-values of the next two kinds are adjusted ones, and so not the tails of any law.
-    if isinstance(table, RangeTable) and table.ordered:
-        means = design[table.axes[-1]]
-        tail = _tail(FAMILIES["studentized-range"], {"k": means, "df": design["df"]})
-        caption = f"The null density of the range of {means:,} means, which has a level of its own."
-        return _curve(tail, cut, caption)
-    if "comparisons" in design:
-        tail = _tail(family, design | {"comparisons": 1, "sides": 1})
-        caption = "The null density of one comparison’s t, which has its share of α."
-        return _curve(tail, cut, caption, mirrored=design["sides"] == 2)
+    if family.underlying:  # the family's own p-values are adjusted, and not the tails of a density
+        other = family.underlying(design)
+        tail = _tail(FAMILIES[other.family], other.arguments)
+        return _curve(tail, cut, other.caption, other.mirrored)
     return _curve(_tail(family, design), cut, "The null density.")
 
 

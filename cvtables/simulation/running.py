@@ -6,7 +6,7 @@ import numpy as np
 
 from cvtables.errors import TooCostlyError
 from cvtables.families import parameters
-from cvtables.families.rank_table import DEFAULT_SEED
+from cvtables.families.discrete.methods import DEFAULT_SEED
 from cvtables.procedures import Procedure, procedure_named
 from cvtables.procedures.plan import Plan
 from cvtables.progress import watching

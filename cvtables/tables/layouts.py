@@ -1,6 +1,5 @@
 """A family's table: which axes run down, which across, and which make panels."""
 
-import dataclasses
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -22,6 +21,7 @@ DIGITS = parameters.integer(
 
 _SYMBOLS = {"alpha": "α", "f": "F"}
 _CONTINUOUS_FIELDS = ("value", "method", "source", "error", "size")
+_DISCRETE_FIELDS = (*_CONTINUOUS_FIELDS, "size_interval", "below", "draws", "seed")
 _ROWS_BETWEEN_GAPS = 5
 _MOST_LISTED_SIZES = 8  # a longer design is written in runs, as "12 of 5"
 
@@ -68,10 +68,8 @@ def grid_table(grid: Grid, *, digits: int | None = None) -> Table:
 
 def result_fields(family: Family, result: CriticalValue) -> dict[str, Any]:
     """Without those that only a discrete law can have, where the law is continuous."""
-    fields = [field.name for field in dataclasses.fields(result)]
-    return {
-        name: getattr(result, name) for name in (fields if family.discrete else _CONTINUOUS_FIELDS)
-    }
+    fields = _DISCRETE_FIELDS if family.discrete else _CONTINUOUS_FIELDS
+    return {name: getattr(result, name) for name in fields}
 
 
 def readout_columns(
@@ -95,7 +93,7 @@ def _arrangement(grid: Grid) -> _Arrangement:
         down, across = tuple(name for name in ("sizes", "df") if name in axes), level
     elif grid.family.discrete and level in varying:
         down, across = (layout.columns, layout.rows), level
-    elif "i" not in axes:
+    elif not grid.family.triangular:
         # A lone column or a lone row would waste the page, so another axis takes its place.
         spare = [name for name in varying if name not in (*down, across)]
         if spare and across not in varying:
@@ -124,7 +122,7 @@ def _panel(
 ) -> Panel:
     rows = list(dict.fromkeys(row for row, _ in sheet))
     across = list(dict.fromkeys(value for _, value in sheet))
-    if "i" in grid.axes:  # Welsch's triangle has its right angle at the bottom left
+    if grid.family.triangular:  # Welsch's triangle has its right angle at the bottom left
         rows.sort(reverse=True)
         across.sort(reverse=True)
     columns: list[tuple[Column, list[Cell]]] = [
@@ -190,4 +188,6 @@ def _stub(value: Any) -> Cell:
 
 def _record(grid: Grid, key: Key, result: CriticalValue) -> dict[str, Any]:
     rules = {name: grid.options[name] for name in ("rule", "interpolation") if name in grid.options}
-    return dict(zip(grid.axes, key, strict=True)) | result_fields(grid.family, result) | rules
+    mirror = {"lower": result.lower} if grid.family.discrete else {}
+    point = dict(zip(grid.axes, key, strict=True))
+    return point | result_fields(grid.family, result) | rules | mirror

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from cvtables.families.family import Arguments, Family
-from cvtables.families.range_table import is_linear
+from cvtables.families.continuous.table import is_linear
+from cvtables.families.family import Family
+from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue
 from cvtables.tables.cells import DASH, Cell, Number, fixed, probability
 from cvtables.wording import rounded_down, supported_decimals

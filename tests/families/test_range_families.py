@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 import cvtables as cv
-from cvtables.families import welsch
+from cvtables.families.normal import welsch
 from cvtables_generators.normal import studentized_range as law
 from tests.reference import rows
 

@@ -7,9 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cvtables as cv
-from cvtables.families.rank_file import RankFile
+from cvtables.families.discrete.file import RankFile
 from cvtables.store.location import stored
-from cvtables_generators.ranks.designs import Groups
 from tests.reference import rows
 
 GROUPED = [cv.kruskal_h, cv.kruskal_c2, cv.steel_dwass, cv.bws]
@@ -70,12 +69,12 @@ def test_neuhauser_and_bretzs_table(row):
 def test_the_store_covers_what_it_says(name):
     file = stored(name, RankFile)
     corners = {"steel-dwass": {3: 20, 4: 5}, "bws": {3: 7, 4: 4}}.get(name, {3: 40, 4: 12, 5: 6})
-    exact = [d for d in file.designs() if file.reading(d).method == "exact"]
+    exact = [d for d in file.rows() if file.reading(d).method == "exact"]
     for k, n in corners.items():
-        assert sum(d.k == k and d.sizes[-1] <= n for d in exact) == math.comb(n + k - 1, k)
+        assert sum(len(d) == k and d[-1] <= n for d in exact) == math.comb(n + k - 1, k)
     for k in range(2, 11):
         for n in (*range(3, 16), 20):
-            assert (file.reading(Groups((n,) * k)).draws or math.inf) >= 1e7
+            assert (file.reading((n,) * k).draws or math.inf) >= 1e7
 
 
 @pytest.mark.parametrize("family", GROUPED, ids=repr)

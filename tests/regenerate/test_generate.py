@@ -6,7 +6,8 @@ import pytest
 
 import cvtables as cv
 from cvtables.cli import run
-from cvtables.regenerate import generate, rank_plan, verify
+from cvtables.families.discrete import generation
+from cvtables.regenerate import generate, verify
 from cvtables.regenerate.checkpoints import checkpoints_in
 from cvtables.store import format
 from cvtables.store.location import shipped_folder
@@ -63,7 +64,7 @@ def test_stored_permutations_are_those_of_a_lookup_however_they_are_split(
 ):
     options = {"method": "permutation", "draws": 25_000, "seed": 7}
     computed = cv.kruskal_h.critical(0.05, sizes=(7, 8, 30), **options)
-    monkeypatch.setattr(rank_plan, "_TASK_DRAWS", 10_000)
+    monkeypatch.setattr(generation, "_TASK_DRAWS", 10_000)
     generate(tmp_path, ["kruskal-h"], sizes=[(30, 7, 8), (4, 4)], alpha=0.05, **options)
     serve(tmp_path)
     assert cv.kruskal_h.critical(0.05, sizes=(7, 8, 30)) == dataclasses.replace(

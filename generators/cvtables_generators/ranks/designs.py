@@ -5,23 +5,24 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Groups:
-    """Independent groups of the given `sizes`, in ascending order.
+    """Independent groups of the given `sizes`.
+
+    The sizes are in the standard order of the statistic at hand (see `RankStatistic.order`), which
+    is ascending for a statistic that treats all groups alike.
 
     `ties` holds the length of each run of equal values in the pooled sample, from the smallest
     value to the largest: 1, 2, 2, 5 gives (1, 2, 1). It is None where all values differ.
-
-    The statistics, all on midranks:
-
-    - `h`: Kruskal-Wallis H, divided by its tie correction.
-    - `c2`: Rublík's max D (his equation 3). `c3`: the range of the rank sums of equal groups.
-    - `w`: the largest abs(W) of a pair ranked by itself, on the sqrt(2) scale, each with the
-      tie-corrected variance of that pair; W is 0 where a pair's values are all equal.
-    - `b`: the largest B of a pair ranked by itself. Where the sizes are not all equal, each B is
-      first standardized by its exact null mean and standard deviation without ties.
     """
 
     sizes: tuple[int, ...]
     ties: tuple[int, ...] | None = None
+
+    def __str__(self) -> str:
+        if self.balanced:
+            return f"{self.k} groups of {self.sizes[0]:,}"
+        if self.k > 8:
+            return f"{self.k} groups of {min(self.sizes):,} to {max(self.sizes):,}"
+        return "sizes " + ",".join(map(str, self.sizes))
 
     @property
     def k(self) -> int:
@@ -33,7 +34,12 @@ class Groups:
 
     @property
     def balanced(self) -> bool:
-        return self.sizes[0] == self.sizes[-1]
+        return self.sizes.count(self.sizes[0]) == len(self.sizes)
+
+    @property
+    def replication(self) -> int:
+        """The fewest observations that any group has."""
+        return min(self.sizes)
 
 
 @dataclass(frozen=True)
@@ -42,18 +48,23 @@ class Blocks:
 
     `ties` holds, in sorted order, the runs of equal values of each block that has any (as in
     `Groups`); the other blocks have none. It is None where no block has ties.
-
-    The statistics, on midranks: `friedman`, divided by its tie correction, and `friedman-range`,
-    the range of the rank sums.
     """
 
     k: int
     blocks: int
     ties: tuple[tuple[int, ...], ...] | None = None
 
+    def __str__(self) -> str:
+        return f"{self.k} groups in {self.blocks:,} blocks"
+
     @property
     def observations(self) -> int:
         return self.k * self.blocks
+
+    @property
+    def replication(self) -> int:
+        """The observations that each treatment has."""
+        return self.blocks
 
 
 Design = Groups | Blocks

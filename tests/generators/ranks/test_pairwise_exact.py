@@ -177,7 +177,7 @@ def test_the_largest_value_of_three_large_groups_has_its_closed_form():
 
 def test_b_without_a_small_denominator_still_tells_the_values_apart():
     n, m = 2, 60
-    assert math.log2(keys.keys_for("b", Groups((n, m))).scales[0, 1, 0]).is_integer()
+    assert math.log2(keys.b_keys(Groups((n, m))).scales[0, 1, 0]).is_integer()
 
     def share(ranks, n, m):
         gaps = (Fraction((n * rank - (n + m) * r) ** 2, r * (n + 1 - r)) for r, rank in ranks)

@@ -8,13 +8,12 @@ from scipy import stats
 
 from cvtables_generators.ranks.designs import Blocks, Groups
 from cvtables_generators.ranks.permutation import dealing, draw, largest, stream
-from cvtables_generators.ranks.permutation.rank_sums import ROWS
-from cvtables_generators.ranks.permutation.routes import (
-    Route,
+from cvtables_generators.ranks.permutation.kernels import (
+    SAMPLED,
+    KernelChoice,
     Way,
     defined_on,
-    route_of,
-    sampler_of,
+    kernel_for,
 )
 from tests.generators.ranks.pairwise_enumeration import arrangements
 from tests.generators.ranks.permutation_twin import all_values, pooled, values_of
@@ -117,16 +116,16 @@ def shuffled_labels_of_sums(design, states):
 
 @pytest.mark.parametrize(("statistic", "design"), cases(LARGE + SMALL[5:8]))
 def test_every_kernel_computes_the_definition(statistic, design):
-    route = route_of(statistic, design)
-    for way in {route.way, Way.DEALING, Way.SHUFFLING}:
-        assert_computes_the_definition(statistic, design, Route(route.family, way))
+    choice = kernel_for(statistic, design)
+    for way in {choice.way, Way.DEALING, Way.SHUFFLING}:
+        assert_computes_the_definition(statistic, design, KernelChoice(choice.kernels, way))
 
 
-def assert_computes_the_definition(statistic, design, route):
+def assert_computes_the_definition(statistic, design, choice):
     states = states_for(design, 2 if design.observations > 10_000 else 16)
-    shuffled = shuffled_labels_of_sums if statistic in ROWS else shuffled_labels
-    labels = (shuffled if route.way is Way.SHUFFLING else dealt_labels)(design, states.copy())
-    values = sampler_of(route, design)(states.reshape(2, -1))[ROWS.get(statistic, 0)].ravel()
+    shuffled = shuffled_labels if choice.kernels.pairwise else shuffled_labels_of_sums
+    labels = (shuffled if choice.way is Way.SHUFFLING else dealt_labels)(design, states.copy())
+    values = choice.sampler(design)(states.reshape(2, -1))[SAMPLED[statistic].row].ravel()
     assert values == pytest.approx(values_of(statistic, design, labels), rel=1e-12, abs=1e-12)
 
 

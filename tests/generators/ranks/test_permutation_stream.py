@@ -11,7 +11,7 @@ import pytest
 
 from cvtables_generators.ranks.designs import Blocks, Groups
 from cvtables_generators.ranks.permutation import cost, counting, draw
-from cvtables_generators.ranks.permutation.routes import defined_on
+from cvtables_generators.ranks.permutation.kernels import defined_on
 from cvtables_generators.ranks.permutation.tally import Histogram
 
 DESIGNS = [

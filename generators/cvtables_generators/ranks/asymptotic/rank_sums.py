@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,13 +10,12 @@ from cvtables_generators.arrays import Floats
 from cvtables_generators.normal import closed_forms, studentized_range
 from cvtables_generators.normal.f_law import EPSILON, UNDERFLOW
 from cvtables_generators.ranks.designs import Design, Groups
+from cvtables_generators.ranks.statistic import LimitEngine
 from cvtables_generators.work import Cost
-
-CHI_SQUARE = ("h", "friedman")
 
 MOST_GROUPS = studentized_range.MOST_MEANS
 
-COST = Cost(0.01)
+_COST = Cost(0.01)
 
 
 def variance(design: Design) -> float:
@@ -29,31 +29,40 @@ def variance(design: Design) -> float:
     return (blocks * (n**3 - n) - tied) / (12 * (n - 1))
 
 
-def quantile(statistic: str, design: Design, alpha: float) -> tuple[float, float]:
-    if statistic in CHI_SQUARE:
-        chi, error = map(float, closed_forms.scheffe_quantile(alpha, design.k, math.inf))
-        return chi**2, 2 * chi * error
-    value = _unit(statistic, design) * float(studentized_range.isf(alpha, design.k, math.inf))
-    return value, value * float(studentized_range.relative_error(design.k))
+def _chi_square_quantile(design: Design, alpha: float) -> tuple[float, float]:
+    chi, error = map(float, closed_forms.scheffe_quantile(alpha, design.k, math.inf))
+    return chi**2, 2 * chi * error
 
 
-def tail(statistic: str, design: Design, values: Floats) -> tuple[Floats, Floats]:
-    values = np.maximum(values, 0.0)
-    if statistic in CHI_SQUARE:
-        return closed_forms.scheffe_tail(np.sqrt(values), design.k, math.inf)
-    q = values / _unit(statistic, design)
-    tails = np.asarray(studentized_range.sf(q, design.k, math.inf))
-    # The rounding of q is magnified by q^2 / 2, which is about twice the size of the log tail.
-    rounding = -8 * EPSILON * np.log(tails + UNDERFLOW)
-    relative = studentized_range.relative_error(design.k) + rounding
-    return tails, np.asarray(tails * relative + UNDERFLOW)
+def _chi_square_tail(design: Design, values: Floats) -> tuple[Floats, Floats]:
+    return closed_forms.scheffe_tail(np.sqrt(np.maximum(values, 0.0)), design.k, math.inf)
 
 
-def _unit(statistic: str, design: Design) -> float:
-    """The statistic's value at a normal range of 1.
+def _scaled_range(unit: Callable[[Design], float]) -> LimitEngine:
+    """The limit of a statistic that is `unit(design)` times the range of k normal variables."""
 
-    For c2 in unequal groups this is Kramer's form, whose true limiting size is at most alpha.
-    """
-    if statistic == "c2":
-        return math.sqrt(variance(design) / 2)
-    return math.sqrt(variance(design) * (design.sizes[0] if isinstance(design, Groups) else 1))
+    def quantile(design: Design, alpha: float) -> tuple[float, float]:
+        value = unit(design) * float(studentized_range.isf(alpha, design.k, math.inf))
+        return value, value * float(studentized_range.relative_error(design.k))
+
+    def tail(design: Design, values: Floats) -> tuple[Floats, Floats]:
+        q = np.maximum(values, 0.0) / unit(design)
+        tails = np.asarray(studentized_range.sf(q, design.k, math.inf))
+        # The rounding of q is magnified by q^2 / 2, which is about twice the size of the log tail.
+        rounding = -8 * EPSILON * np.log(tails + UNDERFLOW)
+        relative = studentized_range.relative_error(design.k) + rounding
+        return tails, np.asarray(tails * relative + UNDERFLOW)
+
+    return LimitEngine(lambda design: _COST, quantile, tail)
+
+
+CHI_SQUARE = LimitEngine(lambda design: _COST, _chi_square_quantile, _chi_square_tail)
+
+LARGEST_D = _scaled_range(lambda design: math.sqrt(variance(design) / 2))
+"""In unequal groups this is Kramer's form, whose true limiting size is at most alpha."""
+
+RANGE = _scaled_range(
+    lambda design: math.sqrt(
+        variance(design) * (design.sizes[0] if isinstance(design, Groups) else 1)
+    )
+)

@@ -27,7 +27,7 @@ def law(statistic: str, design: Blocks, progress: Progress = unobserved) -> Law:
     check_reach(statistic, cost(statistic, design))
     kinds = block_kinds(design)
     dealing, reading = stages(progress, DEALING_AND_READING)
-    *_, states = _after_each_block(design.k, kinds, dealing)
+    *_, states = after_each_block(design.k, kinds, dealing)
     return _read(states, block_form(statistic, design.k, kinds), reading)
 
 
@@ -50,7 +50,7 @@ def sweep(
     if corner.ties:
         raise ValueError(f"a sweep needs a corner without ties, not {corner}")
     check_reach(" and ".join(statistics), sweep_cost(statistics, corner))
-    for blocks, states in enumerate(_after_each_block(corner.k, block_kinds(corner), progress)):
+    for blocks, states in enumerate(after_each_block(corner.k, block_kinds(corner), progress)):
         if blocks >= 2:
             design = Blocks(corner.k, blocks)
             for statistic in statistics:
@@ -76,7 +76,7 @@ def _countable_kinds(statistics: tuple[str, ...], design: Blocks) -> Kinds | Non
     return kinds if keys_fit and packing(design.k, kinds).fits else None
 
 
-def _after_each_block(k: int, kinds: Kinds, progress: Progress) -> Iterator[States]:
+def after_each_block(k: int, kinds: Kinds, progress: Progress) -> Iterator[States]:
     """One `States`, at the start and after each block."""
 
     @functools.cache

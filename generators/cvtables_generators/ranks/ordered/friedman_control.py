@@ -21,7 +21,7 @@ from cvtables_generators.work import Cost, Progress, unobserved
 def law(design: Blocks, sides: int, progress: Progress = unobserved) -> Law:
     """The null distribution, given the ties of `design`. Ask for its `cost` first."""
     kinds = block_kinds(design)
-    *_, states = exact._after_each_block(design.k, kinds, progress)
+    *_, states = exact.after_each_block(design.k, kinds, progress)
     return _read(states, design.k, kinds, sides)
 
 
@@ -35,7 +35,7 @@ def laws_by_blocks(
 ) -> Iterator[tuple[Blocks, int, Law]]:
     """Each design of 2 untied blocks up to those of `largest`, its sides and its distribution."""
     k = largest.k
-    for blocks, states in enumerate(exact._after_each_block(k, block_kinds(largest), progress)):
+    for blocks, states in enumerate(exact.after_each_block(k, block_kinds(largest), progress)):
         if blocks >= 2:
             design = Blocks(k, blocks)
             for sides in (1, 2):

@@ -20,11 +20,11 @@ from cvtables_generators.work import Progress
 Sizes = tuple[int, ...]
 
 
-def boxes(corner: Sizes, progress: Progress) -> Iterator[tuple[Sizes, Floats]]:
-    """The box of each sorted design within `corner`, empty groups included, smallest first."""
-    layers = list(_designs(corner))
+def boxes(largest: Sizes, progress: Progress) -> Iterator[tuple[Sizes, Floats]]:
+    """The box of each sorted design within `largest`, empty groups included, smallest first."""
+    layers = list(_designs(largest))
     cells, done = sum(math.prod(_shape(sizes)) for layer in layers for sizes in layer), 0
-    empty = (0,) * len(corner)
+    empty = (0,) * len(largest)
     known = {empty: np.ones(_shape(empty))}
     for layer in layers:
         smaller, known = known, {}
@@ -60,11 +60,11 @@ def law_of(sizes: Sizes, box: Floats) -> Law:
     return law_from_counts(np.array([value for value, _ in faces]), counts)
 
 
-def _designs(corner: Sizes) -> Iterator[list[Sizes]]:
-    layer = [(0,) * len(corner)]
-    for _ in range(sum(corner)):
-        grown = {_changed(sizes, g, 1) for sizes in layer for g in range(len(corner))}
-        layer = sorted(s for s in grown if s == tuple(sorted(map(min, s, corner))))
+def _designs(largest: Sizes) -> Iterator[list[Sizes]]:
+    layer = [(0,) * len(largest)]
+    for _ in range(sum(largest)):
+        grown = {_changed(sizes, g, 1) for sizes in layer for g in range(len(largest))}
+        layer = sorted(s for s in grown if s == tuple(sorted(map(min, s, largest))))
         yield layer
 
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.pairwise import census, meeting
-from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT, tie_bits
+from cvtables_generators.ranks.pairwise import meeting, state_counts
+from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT
 from cvtables_generators.ranks.pairwise.lattice import log_multinomial
+from cvtables_generators.ranks.pairwise.pair_statistics import BWS, PairStatistic
 from cvtables_generators.ranks.pairwise.states import WORDS_AT_ONCE
 from cvtables_generators.ranks.pairwise.two_sample import FLOAT_BITS
 from cvtables_generators.work import IMPOSSIBLE, Cost
@@ -62,9 +63,9 @@ def boxed(design: Groups) -> Cost:
     """The boxes of all the designs within this one, of which two layers are held at once."""
     if design.k > _MOST_BOXED_GROUPS or design.observations > _MOST_RUNS:
         return IMPOSSIBLE
-    runs, descending = census.run_lengths(design), np.array(design.sizes[::-1])
+    runs, descending = state_counts.run_lengths(design), np.array(design.sizes[::-1])
     linked = [False] + [True] * (design.k - 1)
-    at = census.sample(descending, runs, census.all_cuts(runs.size), linked)
+    at = state_counts.sample(descending, runs, state_counts.all_cuts(runs.size), linked)
     cells = (at.points[:, at.pairs[0]] * at.points[:, at.pairs[1]] + 1.0).prod(axis=1)
     rate = np.interp(cells, [0, _CACHED_CELLS], [_SMALL_CELL_SECONDS, _LARGE_CELL_SECONDS])
     seconds = at.by_layer(design.k * (_BOX_SECONDS_PER_GROUP + cells * rate / 3)).sum()
@@ -72,19 +73,20 @@ def boxed(design: Groups) -> Cost:
     return Cost(float(seconds), _BASE_BYTES + 1.3 * _WORD * float((layers[1:] + layers[:-1]).max()))
 
 
-def merged(statistic: str, design: Groups) -> tuple[Cost, Floats]:
+def merged(statistic: PairStatistic, design: Groups) -> tuple[Cost, Floats]:
     """The cost of the general recurrence, and the seconds that it takes on each run."""
     if not _can_be_keyed(statistic, design):
         return IMPOSSIBLE, np.empty(0)
     k, pairs, sizes = design.k, math.comb(design.k, 2), np.array(design.sizes)
-    runs = census.run_lengths(design)
+    runs = state_counts.run_lengths(design)
     linked = [False, *(np.diff(sizes) == 0).tolist()]
-    at = census.sample(sizes, runs, census.all_cuts(runs.size), linked)
-    (likely, most), moves = census.states(statistic, at), census.moves(at)
+    at = state_counts.sample(sizes, runs, state_counts.all_cuts(runs.size), linked)
+    likely, most = state_counts.states(at, statistic.distinct_keys(at), statistic.merging)
+    moves = state_counts.moves(at)
     states, held = at.by_layer(_counted(likely)), at.by_layer(_counted(most))
     arrivals, planned = (at.by_layer(_counted(x))[:-1] for x in (likely + moves, moves))
     misses = _CACHE_MISS_SECONDS * arrivals / (arrivals + _CACHED_STATES)
-    terms = (k - 1) * runs * (statistic == "b")
+    terms = (k - 1) * runs * statistic.terms
     seconds = (
         k * _LAYER_SECONDS_PER_GROUP
         + planned * (k * _MOVE_SECONDS_PER_GROUP + terms * _TERM_SECONDS)
@@ -101,11 +103,11 @@ def merged(statistic: str, design: Groups) -> tuple[Cost, Floats]:
 
 def met(design: Groups) -> Cost:
     """The cost of meeting in the middle."""
-    if not _can_be_keyed("b", design) or _bits(design) > FLOAT_BITS:
+    if not _can_be_keyed(BWS, design) or _bits(design) > FLOAT_BITS:
         return IMPOSSIBLE
-    sizes, runs = np.array(design.sizes), census.run_lengths(design)
+    sizes, runs = np.array(design.sizes), state_counts.run_lengths(design)
     cut = meeting.middle(runs)
-    lower = census.sample(sizes, runs, np.array([cut]), [False] * 3)
+    lower = state_counts.sample(sizes, runs, np.array([cut]), [False] * 3)
     upper = lower.from_above()
     (below, low_keys), (above, high_keys) = _half(lower), _half(upper)
     points, meetings, tasks = 0.0, 0.0, 0.0
@@ -131,21 +133,21 @@ def met(design: Groups) -> Cost:
     return Cost(float(seconds), _BASE_BYTES + _WORD * WORDS_AT_ONCE + float(held))
 
 
-def _half(at: census.Sample) -> tuple[Floats, Floats]:
+def _half(at: state_counts.Sample) -> tuple[Floats, Floats]:
     """The states at each point of one half, and the distinct keys of each pair among them."""
-    keys = census.pair_keys("b", at)
+    keys = BWS.distinct_keys(at)
     merging = at.untied[:, 0] * math.log(_PATHS_PER_BALANCED_STATE) * (at.sizes[0] == at.sizes[-1])
-    states = np.minimum(census.paths(at) - merging, keys.sum(axis=1))
+    states = np.minimum(state_counts.paths(at) - merging, keys.sum(axis=1))
     return _counted(states.clip(0)), _counted(keys)
 
 
-def _can_be_keyed(statistic: str, design: Groups) -> bool:
+def _can_be_keyed(statistic: PairStatistic, design: Groups) -> bool:
     """Whether the design's points and keys fit machine words."""
     runs = len(design.ties) if design.ties else design.observations
     if design.k > _MOST_GROUPS or runs > _MOST_RUNS:
         return False
-    lead = design.sizes[-1] * design.sizes[-2] << tie_bits(design) if statistic == "w" else 0
-    return max(lead, math.prod(size + 1 for size in design.sizes)) < KEY_LIMIT
+    points = math.prod(size + 1 for size in design.sizes)
+    return max(statistic.largest_key(design), points) < KEY_LIMIT
 
 
 def _move_bytes(k: int) -> int:

@@ -4,19 +4,31 @@ import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.pairwise import boxes, costs, meeting, states, two_sample
+from cvtables_generators.ranks.pairwise.pair_statistics import BWS, WILCOXON, PairStatistic
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
-
-STATISTICS = ("w", "b")
 
 _AMPLE_BYTES = 8e9
 """A way that needs more memory is chosen only if all do."""
 
 Count = Callable[[Progress], Law]
+
+
+@dataclass(frozen=True)
+class _Counting:
+    """The `ways` to count a statistic, each with its cost.
+
+    With `boxed_groups` groups, one pass over boxes of rank sums serves all designs up to a largest
+    one. With more groups, most of a box is unattainable.
+    """
+
+    ways: Callable[[Groups], Iterator[tuple[Cost, Count]]]
+    boxed_groups: int | None = None
 
 
 def law(statistic: str, design: Groups, progress: Progress = unobserved) -> Law:
@@ -42,7 +54,7 @@ def sweep(
     alphas: Sequence[float],
     progress: Progress = unobserved,
 ) -> Iterator[tuple[str, Groups, Floats]]:
-    """The brackets of every untied design within `corner`."""
+    """The brackets of every untied design up to `corner`, which is the largest."""
     for statistic, within in zip(statistics, stages(progress, [1] * len(statistics)), strict=True):
         for design, counted in _laws(statistic, corner, within):
             yield statistic, design, counted.brackets(alphas)
@@ -54,7 +66,7 @@ def sweep_cost(statistics: tuple[str, ...], corner: Groups) -> Cost:
 
 
 def _sweep_cost(statistic: str, corner: Groups) -> Cost:
-    if _shares_boxes(statistic, corner):
+    if corner.k == _counting(statistic).boxed_groups:
         return costs.boxed(corner)
     if math.isinf(cost(statistic, corner).seconds):
         return IMPOSSIBLE
@@ -62,7 +74,7 @@ def _sweep_cost(statistic: str, corner: Groups) -> Cost:
 
 
 def _laws(statistic: str, corner: Groups, progress: Progress) -> Iterator[tuple[Groups, Law]]:
-    if _shares_boxes(statistic, corner):
+    if corner.k == _counting(statistic).boxed_groups:
         for sizes, box in boxes.boxes(corner.sizes, progress):
             if sizes[0]:
                 yield Groups(sizes), boxes.law_of(sizes, box)
@@ -71,11 +83,6 @@ def _laws(statistic: str, corner: Groups, progress: Progress) -> Iterator[tuple[
     seconds = [cost(statistic, design).seconds for design in designs]
     for design, within in zip(designs, stages(progress, seconds), strict=True):
         yield design, law(statistic, design, within)
-
-
-def _shares_boxes(statistic: str, corner: Groups) -> bool:
-    """Whether one pass serves all designs. With more groups, most of a box is unattainable."""
-    return statistic == "w" and corner.k == 3
 
 
 def _within(corner: Groups) -> Iterator[Groups]:
@@ -88,8 +95,7 @@ def _in_turn(steps: list[Cost]) -> Cost:
 
 
 def _cheapest(statistic: str, design: Groups) -> tuple[Cost, Count]:
-    if statistic not in STATISTICS:
-        raise ValueError(f"the pairwise statistics are w and b, not {statistic!r}")
+    _counting(statistic)
     if design.k < 2 or design.sizes[0] < 1 or list(design.sizes) != sorted(design.sizes):
         raise ValueError(f"sizes must be two or more, positive and ascending, not {design.sizes}")
     if design.ties is not None and sum(design.ties) != design.observations:
@@ -102,14 +108,36 @@ def _cheapest(statistic: str, design: Groups) -> tuple[Cost, Count]:
 
 def ways(statistic: str, design: Groups) -> Iterator[tuple[Cost, Count]]:
     """Each way to count a design, with its cost. They all give the same law."""
-    if statistic == "w" and design.k == 2 and design.ties is None:
+    return _counting(statistic).ways(design)
+
+
+def _by_states(statistic: PairStatistic, design: Groups) -> tuple[Cost, Count]:
+    """The general recurrence, which can count any design."""
+    foreseen, seconds = costs.merged(statistic, design)
+    return foreseen, lambda progress: states.law(statistic.keys(design), design, seconds, progress)
+
+
+def _ways_of_w(design: Groups) -> Iterator[tuple[Cost, Count]]:
+    if design.k == 2 and design.ties is None:
         yield costs.untied_pair(design), functools.partial(two_sample.untied_law, design)
         return
-    foreseen, seconds = costs.merged(statistic, design)
-    yield foreseen, functools.partial(states.law, statistic, design, seconds)
-    if statistic == "w" and design.k == 2:
+    yield _by_states(WILCOXON, design)
+    if design.k == 2:
         yield costs.tied_pair(design), functools.partial(two_sample.tied_law, design)
-    elif statistic == "w" and design.ties is None:
+    elif design.ties is None:
         yield costs.boxed(design), functools.partial(boxes.law, design.sizes)
-    elif statistic == "b" and design.k == 3:
+
+
+def _ways_of_b(design: Groups) -> Iterator[tuple[Cost, Count]]:
+    yield _by_states(BWS, design)
+    if design.k == 3:
         yield costs.met(design), functools.partial(meeting.law, design)
+
+
+_COUNTINGS = {"w": _Counting(_ways_of_w, boxed_groups=3), "b": _Counting(_ways_of_b)}
+
+
+def _counting(statistic: str) -> _Counting:
+    if statistic not in _COUNTINGS:
+        raise ValueError(f"the pairwise statistics are w and b, not {statistic!r}")
+    return _COUNTINGS[statistic]

@@ -40,19 +40,24 @@ class Keys(NamedTuple):
     scales: Floats
 
 
-def keys_for(statistic: str, design: Groups) -> Keys:
-    k, sizes, is_w = design.k, design.sizes, statistic == "w"
-    terms, scales = np.zeros((k, k, 0 if is_w else sizes[-1])), np.ones((k, k, 3))
+def w_keys(design: Groups) -> Keys:
+    k, sizes = design.k, design.sizes
+    scales = np.ones((k, k, 3))
+    for g, h in itertools.permutations(range(k), 2):
+        scales[g, h, 0] = rank_spread(sizes[g] + sizes[h], design.ties if k == 2 else None)
+    return Keys(True, tie_bits(design), np.array(sizes, np.int64), np.zeros((k, k, 0)), scales)
+
+
+def b_keys(design: Groups) -> Keys:
+    k, sizes = design.k, design.sizes
+    terms, scales = np.zeros((k, k, sizes[-1])), np.ones((k, k, 3))
     longest = max(design.ties or (1,))
     for g, h in itertools.permutations(range(k), 2):
         n, m = sizes[g], sizes[h]
-        if is_w:
-            scales[g, h, 0] = rank_spread(n + m, design.ties if k == 2 else None)
-        else:
-            scales[g, h, 0], terms[g, h, :n] = _bws_terms(n, m, longest)
-            mean, deviation = (0.0, 1.0) if design.balanced else null_moments(n, m)
-            scales[g, h, 1:] = mean, deviation or math.inf
-    return Keys(is_w, tie_bits(design) if is_w else 0, np.array(sizes, np.int64), terms, scales)
+        scales[g, h, 0], terms[g, h, :n] = _bws_terms(n, m, longest)
+        mean, deviation = (0.0, 1.0) if design.balanced else null_moments(n, m)
+        scales[g, h, 1:] = mean, deviation or math.inf
+    return Keys(False, 0, np.array(sizes, np.int64), terms, scales)
 
 
 def tie_bits(design: Groups) -> int:
@@ -67,9 +72,9 @@ def rank_spread(observations: int, ties: tuple[int, ...] | None = None) -> float
     return float(observations**3 - observations - sum(t**3 - t for t in ties or ()))
 
 
-def absolute_w(lead: Number, n: float, m: float, spread: float) -> Number:
+def absolute_w(excess: Number, n: float, m: float, spread: float) -> Number:
     """abs(W) from D. Its square is one division of integers, so equal values are equal floats."""
-    square = 6.0 * lead * lead * (n + m) * (n + m - 1) / (n * m * max(spread, 1.0))
+    square = 6.0 * excess * excess * (n + m) * (n + m - 1) / (n * m * max(spread, 1.0))
     root: Number = np.sqrt(square)
     return root
 

@@ -16,7 +16,7 @@ from cvtables_generators.jit import inlined, kernel
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.pairwise import states
-from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT, bws_value, keys_for
+from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT, b_keys, bws_value
 from cvtables_generators.ranks.pairwise.tally import law_from_counts, tally
 from cvtables_generators.work import Progress, stages
 
@@ -59,7 +59,7 @@ def copies(sizes: tuple[int, ...], holder: int, points: Integers) -> Integers:
 
 
 def law(design: Groups, progress: Progress) -> Law:
-    keys, runs = keys_for("b", design), states.runs_of(design)
+    keys, runs = b_keys(design), states.runs_of(design)
     cut = middle(np.array(runs))
     waiting, meeting = stages(progress, (0, 1))  # the halves take next to none of the time
     lower = states.half(keys, runs[:cut], False, waiting)

@@ -21,7 +21,6 @@ from cvtables_generators.ranks.pairwise.keys import (
     Keys,
     bws_value,
     exchanged,
-    keys_for,
     step,
     w_value,
 )
@@ -76,9 +75,9 @@ def runs_of(design: Groups) -> tuple[int, ...]:
     return design.ties or (1,) * design.observations
 
 
-def law(statistic: str, design: Groups, seconds: Floats, progress: Progress) -> Law:
+def law(keys: Keys, design: Groups, seconds: Floats, progress: Progress) -> Law:
     """The law of any design. Each run takes about its entry of `seconds`."""
-    keys, runs = keys_for(statistic, design), runs_of(design)
+    runs = runs_of(design)
     last_tie = max((place for place, run in enumerate(runs) if run > 1), default=-1)
     layer = _origin(design.k)
     for place, (run, within) in enumerate(zip(runs, stages(progress, seconds), strict=True)):

@@ -53,5 +53,5 @@ def tied_law(design: Groups, progress: Progress) -> Law:
             shift = sums[seen + 1] - sums[seen] - sums[i + 1] + sums[i]
             counts[i + 1][shift : shift + length] += counts[i][:length]
         progress(((seen + 1) / (n + m)) ** 2)
-    leads = float(scores[:n].sum() - n * (n + m + 1)) + unit * np.arange(float(counts[n].size))
-    return law_from_counts(absolute_w(leads, n, m, rank_spread(n + m, design.ties)), counts[n])
+    excesses = float(scores[:n].sum() - n * (n + m + 1)) + unit * np.arange(float(counts[n].size))
+    return law_from_counts(absolute_w(excesses, n, m, rank_spread(n + m, design.ties)), counts[n])

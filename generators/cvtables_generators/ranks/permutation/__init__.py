@@ -2,7 +2,7 @@
 
 from cvtables_generators.ranks.permutation.costs import cost
 from cvtables_generators.ranks.permutation.drawing import draw
-from cvtables_generators.ranks.permutation.extremes import largest
+from cvtables_generators.ranks.permutation.kernels import largest
 from cvtables_generators.ranks.permutation.tally import Tally
 
 __all__ = ["Tally", "cost", "draw", "largest"]

@@ -26,7 +26,7 @@ from cvtables_generators.ranks.permutation.pairs import (
     labels_of,
     read_dealt_run,
     read_shuffled_run,
-    start_leads,
+    start_balances,
 )
 from cvtables_generators.ranks.permutation.stream import Counts, States, shuffle
 
@@ -39,10 +39,10 @@ def dealing_sampler(design: Groups) -> Sampler:
     def sample(states: States) -> Floats:
         values, lanes = np.full(states.shape, -np.inf), states.shape[1]
         picks, bounds = lane_array(np.int32, lanes), lane_array(np.int32, k + 1, lanes)
-        taken, leads = lane_array(np.float64, 2, k, lanes)
+        taken, balances = lane_array(np.float64, 2, k, lanes)
         moments = lane_array(np.float64, 3, k, lanes)
         totals = lane_array(np.float64, math.comb(k, 2), lanes)
-        work = picks, bounds, taken, leads, moments, totals
+        work = picks, bounds, taken, balances, moments, totals
         _deal(states, pool.sizes, pool.runs, log_factorials, weights, scales, work, values)
         return values[None]
 
@@ -74,18 +74,18 @@ def _deal(
     work: tuple[Counts, Counts, Floats, Floats, Floats, Floats],
     values: Floats,
 ) -> None:
-    picks, bounds, taken, leads, moments, totals = work
-    k, lanes = leads.shape
+    picks, bounds, taken, balances, moments, totals = work
+    k, lanes = balances.shape
     for batch in range(len(states)):
         open_places(sizes, bounds)
-        start_leads(sizes, taken, leads)
+        start_balances(sizes, taken, balances)
         for length in runs:
             deal_run(states[batch], length, log_factorials, picks, bounds)
-            read_dealt_run(sizes, bounds, taken, leads)
+            read_dealt_run(sizes, bounds, taken, balances)
             if length == 1:
-                _add_single(sizes, weights, taken, leads, moments, totals)
+                _add_single(sizes, weights, taken, balances, moments, totals)
             else:
-                _add_run(sizes, weights, taken, leads, moments, totals)
+                _add_run(sizes, weights, taken, balances, moments, totals)
         pair = 0
         for g in range(k):
             for h in range(g):
@@ -100,24 +100,29 @@ def _deal(
 
 @kernel
 def _add_single(
-    sizes: Integers, weights: Weights, taken: Floats, leads: Floats, spare: Floats, totals: Floats
+    sizes: Integers,
+    weights: Weights,
+    taken: Floats,
+    balances: Floats,
+    spare: Floats,
+    totals: Floats,
 ) -> None:
     """The terms of an untied observation. Each lane looks up one weight, whatever its group."""
     tree, leaves = weights
-    k, lanes = leads.shape
+    k, lanes = balances.shape
     for lane in range(lanes):
         spare[1, 0, lane] = 0.0
     for g in range(k):
         middle = leaves[g] + (sizes[g] - 1) / 2
         for lane in range(lanes):
-            spare[1, 0, lane] += taken[g, lane] * (middle + 0.5 * leads[g, lane])
+            spare[1, 0, lane] += taken[g, lane] * (middle + 0.5 * balances[g, lane])
     for lane in range(lanes):
         spare[2, 0, lane] = tree[0, np.uint32(spare[1, 0, lane])]
     pair = 0
     for g in range(k):
         for lane in range(lanes):
             spare[0, g, lane] = taken[g, lane] * spare[2, 0, lane]
-            spare[1, g, lane] = taken[g, lane] + leads[g, lane]
+            spare[1, g, lane] = taken[g, lane] + balances[g, lane]
         for h in range(g):
             n, m = float(sizes[g]), float(sizes[h])
             for lane in range(lanes):
@@ -128,21 +133,26 @@ def _add_single(
 
 @kernel
 def _add_run(
-    sizes: Integers, weights: Weights, taken: Floats, leads: Floats, moments: Floats, totals: Floats
+    sizes: Integers,
+    weights: Weights,
+    taken: Floats,
+    balances: Floats,
+    moments: Floats,
+    totals: Floats,
 ) -> None:
     tree, leaves = weights
-    k, lanes = leads.shape
+    k, lanes = balances.shape
     pair = 0
     for g in range(k):
         for lane in range(lanes):
-            first = leaves[g] + int(sizes[g] + leads[g, lane] - taken[g, lane]) // 2
+            first = leaves[g] + int(sizes[g] + balances[g, lane] - taken[g, lane]) // 2
             sums = run_moments(tree, first, int(taken[g, lane]))
             moments[0, g, lane], moments[1, g, lane], moments[2, g, lane] = sums
         for h in range(g):
             for own, other in (g, h), (h, g):
                 n, m = float(sizes[own]), float(sizes[other])
                 for lane in range(lanes):
-                    cross = n * leads[other, lane] - m * leads[own, lane]
+                    cross = n * balances[other, lane] - m * balances[own, lane]
                     sums = moments[0, own, lane], moments[1, own, lane], moments[2, own, lane]
                     totals[pair, lane] += run_terms(cross, n, m, *sums)
             pair += 1
@@ -159,26 +169,28 @@ def _shuffle(
     work: tuple[Counts, Counts, Integers, Floats, Floats, Floats],
     values: Floats,
 ) -> None:
-    picks, shuffled, present, taken, leads, totals = work
+    picks, shuffled, present, taken, balances, totals = work
     k, order = len(sizes), shuffled.ravel()
     for draw in range(len(states)):
         shuffle(states[draw], labels, picks, shuffled)
         for g in range(k):
-            taken[g], leads[g] = 0.0, -sizes[g]
+            taken[g], balances[g] = 0.0, -sizes[g]
             for h in range(k):
                 totals[g, h] = 0.0
         first = found = 0
         for length in runs:
-            found = read_shuffled_run(order[first : first + length], present, found, taken, leads)
+            found = read_shuffled_run(
+                order[first : first + length], present, found, taken, balances
+            )
             first += length
             for i in range(found):
                 g = present[i]
-                n, lead = float(sizes[g]), leads[g]
-                leaf = weights.leaves[g] + int(n + lead - taken[g]) // 2
+                n, balance = float(sizes[g]), balances[g]
+                leaf = weights.leaves[g] + int(n + balance - taken[g]) // 2
                 sums = run_moments(weights.tree, leaf, int(taken[g]))
                 for h in range(k):
                     m = float(sizes[h])
-                    totals[g, h] += run_terms(n * leads[h] - m * lead, n, m, *sums)
+                    totals[g, h] += run_terms(n * balances[h] - m * balance, n, m, *sums)
         greatest = -np.inf
         for g in range(k):
             for h in range(g):

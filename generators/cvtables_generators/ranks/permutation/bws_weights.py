@@ -115,6 +115,6 @@ def run_moments(tree: Floats, first: int, count: int) -> tuple[float, float, flo
 def run_terms(
     cross: float, n: float, m: float, plain: float, linear: float, quadratic: float
 ) -> float:
-    """The terms of a group of n in one run; `cross` is n * the other's lead - m * its own."""
+    """The terms of a group of n in one run; `cross` is n * the other's balance - m * its own."""
     middle, both = cross - m, n + m
     return middle * (middle * plain - 2 * both * linear) + both * both * quadratic

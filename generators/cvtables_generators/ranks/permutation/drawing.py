@@ -3,16 +3,16 @@
 import functools
 import operator
 import threading
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 
 import numpy as np
 
 from cvtables_generators.arrays import Floats
-from cvtables_generators.ranks.designs import Design, Groups
-from cvtables_generators.ranks.permutation.costs import MOST_OBSERVATIONS, pace_of
+from cvtables_generators.ranks.designs import Design
+from cvtables_generators.ranks.permutation.costs import MOST_OBSERVATIONS, Pace, pace_of
+from cvtables_generators.ranks.permutation.kernels import SAMPLED, KernelChoice, kernel_for
 from cvtables_generators.ranks.permutation.lanes import Sampler
-from cvtables_generators.ranks.permutation.rank_sums import ROWS
-from cvtables_generators.ranks.permutation.routes import Route, route_of, sampler_of
 from cvtables_generators.ranks.permutation.stream import States, seed_draws, stream_key
 from cvtables_generators.ranks.permutation.tally import Histogram, Tally
 from cvtables_generators.work import Progress, stages, unobserved
@@ -43,28 +43,38 @@ def draw(
         raise ValueError(f"threads must be at least 1, not {threads}")
     if design.observations > MOST_OBSERVATIONS:
         raise ValueError(f"at most 2^30 observations can be permuted, not {design.observations:,}")
-    routes: dict[Route, list[str]] = {}
+    by_kernel: dict[KernelChoice, list[str]] = {}
     for statistic in dict.fromkeys(statistics):
-        routes.setdefault(route_of(statistic, design), []).append(statistic)
+        by_kernel.setdefault(kernel_for(statistic, design), []).append(statistic)
     tallies: dict[str, Tally] = {}
-    parts = stages(progress, [1] * len(routes))
-    for (route, names), part in zip(routes.items(), parts, strict=True):
+    parts = stages(progress, [1] * len(by_kernel))
+    for (choice, names), part in zip(by_kernel.items(), parts, strict=True):
         part(0.0)
-        found = _Job(route, names, design, seed, start, stop).run(threads, part)
-        tallies.update(zip(names, found, strict=True))
+        sampler, rows = choice.sampler(design), [SAMPLED[name].row for name in names]
+        origin, key = _origin(choice, design, sampler), stream_key(seed, design)
+        drawing = Drawing(sampler, key, pace_of(choice, design), start, stop, rows, origin)
+        tallies.update(zip(names, drawing.run(threads, part), strict=True))
     return {statistic: tallies[statistic] for statistic in statistics}
 
 
-class _Job:
-    """The draws of one route, which threads take a task at a time."""
+class Drawing:
+    """The draws `start` to `stop - 1` of any sampler, which threads take a portion at a time.
+
+    Each of the `rows` of the sampler's values is tallied, in bins that are finest at `origin`.
+    """
 
     def __init__(
-        self, route: Route, names: list[str], design: Design, seed: int, start: int, stop: int
+        self,
+        sampler: Sampler,
+        key: States,
+        pace: Pace,
+        start: int,
+        stop: int,
+        rows: Sequence[int] = (0,),
+        origin: float = 0.0,
     ) -> None:
-        self._sampler, self._key = sampler_of(route, design), stream_key(seed, design)
-        self._pace = pace_of(route, design)
-        self._rows = [ROWS.get(name, 0) for name in names]
-        self._origin = _origin(route, design, self._sampler)
+        self._sampler, self._key, self._pace = sampler, key, pace
+        self._rows, self._origin = rows, origin
         self._start, self._next, self._stop = start, start, stop
         self._done = 0
         self._lock = threading.Lock()
@@ -110,8 +120,8 @@ def _values(sampler: Sampler, key: States, draws: range, lanes: int) -> Floats:
     return sampler(states.reshape(-1, lanes)).reshape(-1, len(states))[:, : len(draws)]
 
 
-def _origin(route: Route, design: Design, sampler: Sampler) -> float:
+def _origin(choice: KernelChoice, design: Design, sampler: Sampler) -> float:
     """Where bins are finest. Ties can move B far from 0, so a few fixed draws locate it."""
-    if route.family == "b" and isinstance(design, Groups) and design.ties:
+    if choice.kernels.need_null_moments and design.ties:
         return float(_values(sampler, stream_key(0, design), range(_PILOT_DRAWS), 1).min())
     return 0.0

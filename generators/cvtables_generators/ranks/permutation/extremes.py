@@ -8,12 +8,11 @@ from collections import Counter
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.ranks.designs import Blocks, Design, Groups
+from cvtables_generators.ranks.designs import Design, Groups
 from cvtables_generators.ranks.pairwise.bws import standardized
 from cvtables_generators.ranks.pairwise.bws import statistic as bws_statistic
 from cvtables_generators.ranks.permutation import rank_sums
 from cvtables_generators.ranks.permutation.bws_weights import weight
-from cvtables_generators.ranks.permutation.routes import route_of
 
 # Searches stop at about a second. Past that, draws all but never meet the greatest value.
 _MOST_ORDERED_GROUPS = 8
@@ -22,23 +21,23 @@ _MOST_STEPS = 20_000
 _CELLS_PER_STEP = 2000
 
 
-def largest(statistic: str, design: Design) -> float | None:
-    """The greatest attainable value, as `draw` gives it up to rounding; None where not known."""
-    route_of(statistic, design)
-    if isinstance(design, Blocks) or statistic in rank_sums.ROWS:
-        return _largest_of_sums(statistic, design)
-    if design.ties is not None and len(design.ties) == 1 and statistic == "w":
-        return 0.0
-    return _largest_w(design) if statistic == "w" else _largest_b(design)
+def largest_quadratic(design: Design) -> float | None:
+    return _largest_of_sums(rank_sums.QUADRATIC_ROW, design)
 
 
-def _largest_of_sums(statistic: str, design: Design) -> float | None:
+def largest_range(design: Design) -> float | None:
+    return _largest_of_sums(rank_sums.RANGE_ROW, design)
+
+
+def _running_sums(design: Design) -> Integers:
+    """The sums of the least scores, over all the blocks."""
+    return np.append(0, np.cumsum(rank_sums.scores_of(design).sum(axis=0, dtype=np.int64)))
+
+
+def _largest_of_sums(row: int, design: Design) -> float | None:
     """These statistics are convex in the sums, so greatest where no two groups interleave."""
-    scores, sizes = rank_sums.scores_of(design), rank_sums.group_sizes(design)
-    running = np.append(0, np.cumsum(scores.sum(axis=0, dtype=np.int64)))
-    scales = rank_sums.scales_of(sizes, scores)
-    if statistic == "c2":
-        return _largest_d(sizes, running)
+    sizes, running = rank_sums.group_sizes(design), _running_sums(design)
+    scales = rank_sums.scales_of(sizes, rank_sums.scores_of(design))
     orders = np.arange(design.k)[None, :]
     # Without ties every order of the groups leaves the same sum of squares within them.
     if design.ties is not None and len(design.ties) > 1 and len(scales.distinct) > 1:
@@ -47,11 +46,12 @@ def _largest_of_sums(statistic: str, design: Design) -> float | None:
         orders = np.array(list(itertools.permutations(range(design.k))))
     tops = np.take_along_axis(np.cumsum(sizes[orders], axis=1), np.argsort(orders), axis=1)
     sums = running[tops] - running[tops - sizes]
-    return float(rank_sums.statistics_of(sums.T, scales)[rank_sums.ROWS[statistic]].max())
+    return float(rank_sums.statistics_of(sums.T, scales)[row].max())
 
 
-def _largest_d(sizes: Integers, running: Integers) -> float:
+def largest_d(design: Groups) -> float:
     """One group takes the greatest scores, and another the least."""
+    sizes, running = rank_sums.group_sizes(design), _running_sums(design)
     n, m = sizes[:, None].astype(float), sizes[None, :]
     gaps = m * -running[-1 - sizes][:, None] - n * running[sizes]
     np.fill_diagonal(gaps, 0)
@@ -63,10 +63,12 @@ def _pairs_of_sizes(sizes: tuple[int, ...]) -> list[tuple[int, int]]:
     return [(n, m) for n in counts for m in counts if n < m or (n == m and counts[n] > 1)]
 
 
-def _largest_w(design: Groups) -> float | None:
+def largest_w(design: Groups) -> float | None:
     n, m = design.sizes[-2:]
     if design.ties is None:
         return math.sqrt(6 * n * m / (n + m + 1))
+    if len(design.ties) == 1:
+        return 0.0
     # W^2 is 2 (n + m - 1) times a squared correlation, which is 1 if each group fits in one run.
     second, first = sorted(design.ties)[-2:]
     if n <= second and m <= first:
@@ -105,7 +107,7 @@ def _cubes(runs: tuple[int, ...], count: int) -> int:
     return total
 
 
-def _largest_b(design: Groups) -> float | None:
+def largest_b(design: Groups) -> float | None:
     pairs = _pairs_of_sizes(design.sizes)
     if design.ties is None and design.balanced:
         # Swapping the groups between two meetings of their counts keeps B, so let one always

@@ -1,8 +1,8 @@
 """What the statistics of pairs read from each run of ties.
 
-`taken[g]` is how many of the run went to group g, and `leads[g]` how many of the group lie below
+`taken[g]` is how many of the run went to group g, and `balances[g]` how many of the group lie below
 the run, less how many lie above. Within the pair (g, h), the run's midrank is then
-(leads[g] + leads[h]) / 2 above the mean rank, so no pair is ever ranked again.
+(balances[g] + balances[h]) / 2 above the mean rank, so no pair is ever ranked again.
 """
 
 import numpy as np
@@ -17,33 +17,33 @@ def labels_of(sizes: Integers) -> Counts:
 
 
 @kernel
-def start_leads(sizes: Integers, taken: Floats, leads: Floats) -> None:
+def start_balances(sizes: Integers, taken: Floats, balances: Floats) -> None:
     for g in range(len(sizes)):
-        for lane in range(leads.shape[1]):
-            taken[g, lane], leads[g, lane] = 0.0, -sizes[g]
+        for lane in range(balances.shape[1]):
+            taken[g, lane], balances[g, lane] = 0.0, -sizes[g]
 
 
 @kernel
-def read_dealt_run(sizes: Integers, bounds: Counts, taken: Floats, leads: Floats) -> None:
-    """Move `taken` and `leads` on to the run that has just been dealt."""
+def read_dealt_run(sizes: Integers, bounds: Counts, taken: Floats, balances: Floats) -> None:
+    """Move `taken` and `balances` on to the run that has just been dealt."""
     for g in range(len(sizes)):
         size = float(sizes[g])
-        for lane in range(leads.shape[1]):
+        for lane in range(balances.shape[1]):
             after = size - 2.0 * np.int32(bounds[g + 1, lane] - bounds[g, lane])
-            count = 0.5 * (after - leads[g, lane] - taken[g, lane])
-            taken[g, lane], leads[g, lane] = count, after - count
+            count = 0.5 * (after - balances[g, lane] - taken[g, lane])
+            taken[g, lane], balances[g, lane] = count, after - count
 
 
 @inlined
 def read_shuffled_run(
-    labels: Counts, present: Integers, earlier: int, taken: Floats, leads: Floats
+    labels: Counts, present: Integers, earlier: int, taken: Floats, balances: Floats
 ) -> int:
-    """Move one draw's `taken` and `leads` on to the run with these `labels`.
+    """Move one draw's `taken` and `balances` on to the run with these `labels`.
 
     `present` lists the groups that are in the run. Their number is returned; it was `earlier`.
     """
     for i in range(earlier):
-        leads[present[i]] += taken[present[i]]
+        balances[present[i]] += taken[present[i]]
         taken[present[i]] = 0.0
     found = 0
     for g in labels:
@@ -51,5 +51,5 @@ def read_shuffled_run(
             present[found] = g
             found += 1
         taken[g] += 1
-        leads[g] += 1
+        balances[g] += 1
     return found

@@ -20,8 +20,8 @@ from cvtables_generators.ranks.permutation.dealing import (
 from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
 from cvtables_generators.ranks.permutation.stream import Counts, States, shuffle
 
-ROWS = {"h": 0, "c2": 1, "c3": 2, "friedman": 0, "friedman-range": 2}
-"""Where each statistic is among the values of a sampler."""
+QUADRATIC_ROW, D_ROW, RANGE_ROW = range(3)
+"""The rows of a sampler's values: H or Friedman's statistic; c2; c3 or Friedman's range."""
 
 # Past this, a common multiple of the sizes no longer keeps the sum of squares an exact integer.
 _LARGEST_MULTIPLE = 2**32
@@ -71,7 +71,7 @@ def scales_of(sizes: Integers, scores: Counts) -> Scales:
 
 
 def statistics_of(sums: Floats, scales: Scales) -> Floats:
-    """The values, by `ROWS`, of sums of scores with the shape (groups, outcomes)."""
+    """The values, by row, of sums of scores with the shape (groups, outcomes)."""
     values = np.empty((3, 1, sums.shape[1]))
     summarize(np.array(sums, np.float64, order="C"), scales, np.empty((2, *sums.shape)), values, 0)
     return values[:, 0]

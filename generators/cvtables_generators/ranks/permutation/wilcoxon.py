@@ -22,7 +22,7 @@ from cvtables_generators.ranks.permutation.pairs import (
     labels_of,
     read_dealt_run,
     read_shuffled_run,
-    start_leads,
+    start_balances,
 )
 from cvtables_generators.ranks.permutation.stream import Counts, States, shuffle
 
@@ -34,9 +34,9 @@ def dealing_sampler(design: Groups) -> Sampler:
     def sample(states: States) -> Floats:
         values, lanes = np.zeros(states.shape), states.shape[1]
         picks, bounds = lane_array(np.int32, lanes), lane_array(np.int32, k + 1, lanes)
-        taken, leads = lane_array(np.float64, 2, k, lanes)
+        taken, balances = lane_array(np.float64, 2, k, lanes)
         shifts, spreads = lane_array(np.float64, 2, math.comb(k, 2), lanes)
-        work = picks, bounds, taken, leads, shifts, spreads
+        work = picks, bounds, taken, balances, shifts, spreads
         _deal(states, *pool, tied, log_factorials, work, values)
         return np.sqrt(values)[None]
 
@@ -50,8 +50,8 @@ def shuffling_sampler(design: Groups) -> Sampler:
     def sample(states: States) -> Floats:
         values = np.zeros(states.size)
         picks, shuffled = np.zeros(1, np.int32), np.zeros((len(labels), 1), np.int32)
-        (taken, leads), (shifts, spreads) = np.zeros((2, k)), np.zeros((2, k, k))
-        work = picks, shuffled, np.zeros(k, np.int64), taken, leads, shifts, spreads
+        (taken, balances), (shifts, spreads) = np.zeros((2, k)), np.zeros((2, k, k))
+        work = picks, shuffled, np.zeros(k, np.int64), taken, balances, shifts, spreads
         _shuffle(states.reshape(-1, 1), *pool, tied, labels, work, values)
         return np.sqrt(values).reshape(1, *states.shape)
 
@@ -76,22 +76,22 @@ def _deal(
     work: tuple[Counts, Counts, Floats, Floats, Floats, Floats],
     values: Floats,
 ) -> None:
-    picks, bounds, taken, leads, shifts, spreads = work
-    k, lanes = leads.shape
+    picks, bounds, taken, balances, shifts, spreads = work
+    k, lanes = balances.shape
     for batch in range(len(states)):
         open_places(sizes, bounds)
-        start_leads(sizes, taken, leads)
+        start_balances(sizes, taken, balances)
         for length in runs:
             deal_run(states[batch], length, log_factorials, picks, bounds)
-            read_dealt_run(sizes, bounds, taken, leads)
+            read_dealt_run(sizes, bounds, taken, balances)
             pair = 0
             for g in range(k):
                 for h in range(g):
                     for lane in range(lanes):
-                        shifts[pair, lane] += taken[g, lane] * leads[h, lane]
+                        shifts[pair, lane] += taken[g, lane] * balances[h, lane]
                     if tied:
                         for lane in range(lanes):
-                            score = leads[g, lane] + leads[h, lane]
+                            score = balances[g, lane] + balances[h, lane]
                             spreads[pair, lane] += (taken[g, lane] + taken[h, lane]) * score * score
                     pair += 1
         pair = 0
@@ -115,26 +115,28 @@ def _shuffle(
     work: tuple[Counts, Counts, Integers, Floats, Floats, Floats, Floats],
     values: Floats,
 ) -> None:
-    picks, shuffled, present, taken, leads, shifts, spreads = work
+    picks, shuffled, present, taken, balances, shifts, spreads = work
     k, order = len(sizes), shuffled.ravel()
     for draw in range(len(states)):
         shuffle(states[draw], labels, picks, shuffled)
         for g in range(k):
-            taken[g], leads[g] = 0.0, -sizes[g]
+            taken[g], balances[g] = 0.0, -sizes[g]
             for h in range(k):
                 shifts[g, h] = spreads[g, h] = 0.0
         first = found = 0
         for length in runs:
-            found = read_shuffled_run(order[first : first + length], present, found, taken, leads)
+            found = read_shuffled_run(
+                order[first : first + length], present, found, taken, balances
+            )
             first += length
             for i in range(found):
                 g = present[i]
-                count, lead = taken[g], leads[g]
+                count, balance = taken[g], balances[g]
                 for h in range(g):
-                    shifts[g, h] += count * leads[h]
+                    shifts[g, h] += count * balances[h]
                 if tied:
                     for h in range(k):
-                        spreads[g, h] += count * (lead + leads[h]) ** 2
+                        spreads[g, h] += count * (balance + balances[h]) ** 2
         greatest = 0.0
         for g in range(k):
             for h in range(g):

@@ -54,11 +54,11 @@ def log2_arrangements(sizes: Sizes) -> float:
     return (math.lgamma(sum(sizes) + 1) - sum(math.lgamma(n + 1) for n in sizes)) / math.log(2)
 
 
-def schedule(corner: Sizes) -> Iterator[tuple[Sizes, list[Sizes]]]:
-    """Each design within `corner`, after its sources, and those that it is the last to use."""
-    layer = [(0,) * len(corner)]
-    for _ in range(sum(corner)):
-        larger = {sizes: _one_larger(sizes, corner) for sizes in layer}
+def schedule(largest: Sizes) -> Iterator[tuple[Sizes, list[Sizes]]]:
+    """Each design within `largest`, after its sources, and those that it is the last to use."""
+    layer = [(0,) * len(largest)]
+    for _ in range(sum(largest)):
+        larger = {sizes: _one_larger(sizes, largest) for sizes in layer}
         spent: dict[Sizes, list[Sizes]] = {new: [] for news in larger.values() for new in news}
         for sizes, news in larger.items():
             spent[max(news)].append(sizes)
@@ -66,8 +66,8 @@ def schedule(corner: Sizes) -> Iterator[tuple[Sizes, list[Sizes]]]:
         yield from ((sizes, spent[sizes]) for sizes in layer)
 
 
-def _one_larger(sizes: Sizes, corner: Sizes) -> list[Sizes]:
-    limits = map(min, corner, (*sizes[1:], corner[-1]))
+def _one_larger(sizes: Sizes, largest: Sizes) -> list[Sizes]:
+    limits = map(min, largest, (*sizes[1:], largest[-1]))
     return [
         (*sizes[:group], size + 1, *sizes[group + 1 :])
         for group, (size, limit) in enumerate(zip(sizes, limits, strict=True))
@@ -75,32 +75,32 @@ def _one_larger(sizes: Sizes, corner: Sizes) -> list[Sizes]:
     ]
 
 
-def peak_cells(corner: Sizes) -> int:
-    """The most cells that are held at once on the way to `corner`, without ties."""
+def peak_cells(largest: Sizes) -> int:
+    """The most cells that are held at once on the way to `largest`, without ties."""
 
     def cells(sizes: Sizes) -> int:
         spans = [size * (sum(sizes) - size) for size in sizes[:-1]]
         return (spans[0] // 2 + 1) * math.prod(span + 1 for span in spans[1:])
 
     held = peak = 1
-    for sizes, spent in schedule(corner):
+    for sizes, spent in schedule(largest):
         held += cells(sizes)
         peak = max(peak, held)
         held -= sum(map(cells, spent))
     return peak
 
 
-def lattices(corner: Sizes, scores: Scores, cells: float, progress: Progress) -> Iterator[Lattice]:
-    """The lattice of each design within `corner` on the smallest scores; `corner` comes last.
+def lattices(largest: Sizes, scores: Scores, cells: float, progress: Progress) -> Iterator[Lattice]:
+    """The lattice of each design within `largest` on the smallest scores; `largest` comes last.
 
     `progress` is told the share of about `cells` that has been filled.
     """
     running = [0, *np.repeat(scores.values, scores.lengths).cumsum().tolist()]
-    halved = len(scores.lengths) == sum(corner)
-    empty = _blank((0,) * len(corner), running, halved)
-    empty.counts[0] = 2.0 ** min(0, EXPONENT_RANGE - math.ceil(log2_arrangements(corner)))
+    halved = len(scores.lengths) == sum(largest)
+    empty = _blank((0,) * len(largest), running, halved)
+    empty.counts[0] = 2.0 ** min(0, EXPONENT_RANGE - math.ceil(log2_arrangements(largest)))
     held, filled = {empty.sizes: empty}, 0
-    for sizes, spent in schedule(corner):
+    for sizes, spent in schedule(largest):
         lattice = held[sizes] = _blank(sizes, running, halved)
         for first, last in lattice.chunks():
             _fill(lattice, first, last, held)

@@ -1,0 +1,1 @@
+"""The machinery of the families whose statistic is continuous."""

@@ -1,0 +1,51 @@
+"""Makes a family whose values come in closed form, such as from Student's t or Fisher's F."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from cvtables.families import parameters
+from cvtables.families.continuous.pvalues import computed_pvalues
+from cvtables.families.family import Family
+from cvtables.families.parameters import Arguments, Parameter
+from cvtables.results import CriticalValue, PValue
+from cvtables_generators.arrays import Floats
+
+_SECONDS = 1e-4
+
+Formula = Callable[..., tuple[Floats, Floats]]
+"""Gives values and their errors. Its arguments broadcast."""
+
+
+def closed_form_family(
+    formulas: Callable[[], tuple[Formula, Formula]], design: tuple[Parameter, ...], **facts: Any
+) -> Family:
+    """A family with these `design` parameters. `facts` are as `Family` takes them.
+
+    `formulas` imports and returns the quantile and the tail. The quantile takes alpha, and the
+    tail a statistic; then both take the parameters of the design, in order.
+    """
+    names = [parameter.name for parameter in design]
+
+    def solve(cells: Sequence[Arguments]) -> list[CriticalValue]:
+        quantile, _ = formulas()
+        arrays = (np.array([cell[n] for cell in cells], dtype=float) for n in ("alpha", *names))
+        values, errors = quantile(*arrays)
+        return [
+            CriticalValue(value, "closed-form", "computed", error, cell["alpha"])
+            for cell, value, error in zip(cells, values.tolist(), errors.tolist(), strict=True)
+        ]
+
+    def tails(statistics: Floats, cell: Arguments) -> list[PValue]:
+        _, tail = formulas()
+        return computed_pvalues("closed-form", *tail(statistics, *(cell[n] for n in names)))
+
+    return Family(
+        level=parameters.ALPHA,
+        design=design,
+        solve=solve,
+        tails=tails,
+        seconds=lambda cell: _SECONDS,
+        **facts,
+    )

@@ -1,0 +1,1 @@
+"""The machinery of the rank families, whose statistics are discrete."""

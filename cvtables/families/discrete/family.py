@@ -1,0 +1,105 @@
+"""Makes a family of a rank statistic: the store answers first, and then the best engine."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any
+
+from cvtables.errors import InputError
+from cvtables.families import parameters
+from cvtables.families.discrete import computing
+from cvtables.families.discrete.designs import DesignKind
+from cvtables.families.discrete.methods import MethodChoice, Problem, choose_method
+from cvtables.families.discrete.storage import Storage
+from cvtables.families.discrete.table import RankTable
+from cvtables.families.family import Family, each
+from cvtables.families.parameters import Arguments
+from cvtables.results import CriticalValue, PValue
+from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.statistic import RankStatistic
+
+OPTIONS = (
+    parameters.choice(
+        "rule",
+        "conservative: the size is at most alpha; nearest: the size is closest to alpha",
+        "conservative",
+        "nearest",
+    ),
+    parameters.choice(
+        "method", "how the null distribution is found", "auto", "exact", "permutation", "asymptotic"
+    ),
+    parameters.integer("draws", "number of permutations", 100, 10**13, "1000000", None),
+    parameters.seed("seed of the permutations", None),
+)
+
+
+def rank_family(
+    statistic: RankStatistic,
+    kind: DesignKind,
+    storage: Storage | None,
+    *,
+    name: str,
+    digits: int = 3,
+    **facts: Any,
+) -> Family:
+    """The family of a `statistic` on a `kind` of design. `facts` are as `Family` takes them."""
+    table = RankTable(name, statistic, kind, storage) if storage else None
+    answers = _Answers(name, statistic, kind, table)
+    return Family(
+        name=name,
+        level=parameters.ALPHA,
+        design=kind.parameters,
+        shorthand=kind.shorthand,
+        options=OPTIONS,
+        layout=dataclasses.replace(kind.layout, digits=digits),
+        solve=each(answers.critical),
+        tails=answers.tails,
+        seconds=answers.seconds,
+        memory=answers.memory,
+        relate=answers.relate,
+        discrete_law=answers.discrete_law,
+        stored=table,
+        **facts,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Answers:
+    """The functions of a rank `Family`."""
+
+    name: str
+    statistic: RankStatistic
+    kind: DesignKind
+    table: RankTable | None
+
+    def relate(self, cell: Arguments) -> None:
+        if not self.statistic.defined_on(self._problem(cell).design):
+            raise InputError(f"{self.name} needs equal sizes; use kruskal-c2 for others", "sizes")
+        for name in ("draws", "seed"):
+            if cell[name] is not None and cell["method"] in ("exact", "asymptotic"):
+                raise InputError(f"{name} is for permutations, not method '{cell['method']}'", name)
+
+    def critical(self, cell: Arguments) -> CriticalValue:
+        return self._stored(cell) or computing.critical(self._problem(cell), cell)
+
+    def tails(self, statistics: Floats, cell: Arguments) -> list[PValue]:
+        reading = self.table.reading(cell) if self.table else None
+        return computing.pvalues(self._problem(cell), statistics, cell, reading)
+
+    def seconds(self, cell: Arguments) -> float:
+        return 0.0 if self._stored(cell) else max(self._method(cell).cost.seconds, 1e-3)
+
+    def memory(self, cell: Arguments) -> float:
+        return 0.0 if self._stored(cell) else self._method(cell).cost.bytes
+
+    def discrete_law(self, cell: Arguments) -> tuple[Law, int | None] | None:
+        return computing.whole_law(self._problem(cell), cell)
+
+    def _stored(self, cell: Arguments) -> CriticalValue | None:
+        return self.table.find(cell) if self.table and "alpha" in cell else None
+
+    def _problem(self, cell: Arguments) -> Problem:
+        return Problem(self.statistic, self.kind.of_cell(cell, self.statistic))
+
+    def _method(self, cell: Arguments) -> MethodChoice:
+        return choose_method(self._problem(cell), cell["method"], cell["draws"])

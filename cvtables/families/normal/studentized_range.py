@@ -1,0 +1,78 @@
+"""The studentized range q, which Tukey's test uses."""
+
+import math
+from typing import Any
+
+from cvtables.families import parameters
+from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
+from cvtables.families.continuous.pvalues import computed_pvalues
+from cvtables.families.continuous.quantiles import Quantiles
+from cvtables.families.continuous.table import INTERPOLATION, ContinuousTable
+from cvtables.families.family import Family, Underlying
+from cvtables.families.normal.range_reference import range_reference
+from cvtables.families.parameters import Arguments
+from cvtables.results import PValue
+from cvtables_generators.arrays import Floats
+
+
+def _quantiles(alpha: Any, k: Any, df: Any) -> Floats:
+    from cvtables_generators.normal import studentized_range
+
+    return studentized_range.isf(alpha, k, df)
+
+
+def relative_error(k: int) -> float:
+    from cvtables_generators.normal import studentized_range
+
+    return studentized_range.relative_error(k)
+
+
+def _tails(q: Floats, design: Arguments) -> list[PValue]:
+    from cvtables_generators.normal import studentized_range
+
+    tails = studentized_range.sf(q, design["k"], design["df"])
+    return computed_pvalues("integration", tails, tails * relative_error(design["k"]))
+
+
+def range_of(means: int, df: float) -> Underlying:
+    """The distribution from which a multiple range test takes the value for so many means."""
+    caption = f"The null density of the range of {means:,} means, which has a level of its own."
+    return Underlying("studentized-range", {"k": means, "df": df}, caption)
+
+
+_TABLE = ContinuousTable(
+    "studentized-range",
+    Quantiles(
+        axes={"k": (*range(2, 101), 120, 150, 200, 250, 300, 400, 500, 750, 1000)},
+        quick=range(2, 11),
+        terms=_quantiles,
+        relative_error=relative_error,
+        method="numerical integration, and Halley's method for the quantile",
+        reference=range_reference("sf", lambda alpha, k: math.log(alpha)),
+    ),
+    coverage="every k from 2 to 100, and selected k up to 1,000; df 1 to inf",
+)
+
+FAMILY = Family(
+    name=_TABLE.name,
+    aliases=("tukey",),
+    title="Tukey's studentized range",
+    symbol="q",
+    definition="The statistic is the range of k independent normal means, over an independent "
+    "estimate of the standard error of one mean. Tukey's test uses its upper quantile.",
+    scale=Q_SCALE,
+    reference="Harter, Clemm and Guthrie (1959)",
+    citation="Harter, H. L., Clemm, D. S. and Guthrie, E. H. (1959). The probability integrals of "
+    "the range and of the studentized range. WADC Technical Report 58-484.",
+    example={"k": 4, "df": 36},
+    procedures=("tukey", "newman-keuls", "games-howell", "nemenyi", "median"),
+    level=parameters.ALPHA,
+    design=(parameters.groups(10_000), parameters.DF),
+    options=(INTERPOLATION,),
+    layout=DF_BY_GROUPS,
+    solve=_TABLE.solve,
+    tails=_tails,
+    seconds=_TABLE.seconds,
+    signed=True,
+    stored=_TABLE,
+)

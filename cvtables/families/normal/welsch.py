@@ -1,0 +1,97 @@
+"""Welsch's B_i, for a stretch of i among r ordered means."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cvtables.families import parameters
+from cvtables.families.continuous.conventions import Q_SCALE
+from cvtables.families.continuous.pvalues import computed_pvalues
+from cvtables.families.continuous.quantiles import Quantiles
+from cvtables.families.continuous.table import INTERPOLATION, ContinuousTable
+from cvtables.families.family import Family, Layout
+from cvtables.families.normal import studentized_range
+from cvtables.families.normal.range_reference import range_reference
+from cvtables.families.parameters import Arguments
+from cvtables.results import PValue
+from cvtables_generators.arrays import Floats
+
+_MOST_MEANS = 1000
+
+
+def level(alpha: float, r: int, i: Any) -> Floats:
+    """The level at which a stretch of i among r means is tested: the paper's Table I."""
+    from cvtables_generators.normal import welsch
+
+    return welsch.level(alpha, r, i)
+
+
+def _terms(alpha: Any, r: Any, i: Any, df: Any) -> Floats:
+    from cvtables_generators.normal import welsch
+
+    return welsch.unordered_values(alpha, r, i, df)
+
+
+def _relative_error(i: int) -> float:
+    from cvtables_generators.normal import welsch
+
+    return welsch.RELATIVE_ERROR
+
+
+def _tails(q: Floats, design: Arguments) -> list[PValue]:
+    """B_i is a maximum, so q reaches it at the least alpha at which it reaches every term."""
+    from cvtables_generators.normal.studentized_range import sf
+
+    stretches = np.arange(2, design["i"] + 1)
+    alphas = sf(q[:, None], stretches, design["df"]) / level(1.0, design["r"], stretches)
+    tails = np.minimum(alphas.max(axis=1), 1.0)
+    error = studentized_range.relative_error(design["i"])
+    return computed_pvalues("integration", tails, tails * error)
+
+
+_TABLE = ContinuousTable(
+    "welsch",
+    Quantiles(
+        axes={"r": range(2, 31), "i": "r"},
+        quick=range(2, 7),
+        terms=_terms,
+        relative_error=_relative_error,
+        method="inverse interpolation in the studentized range's probability integral",
+        reference=range_reference("sf", lambda alpha, r, i: math.log(level(alpha, r, i))),
+        running_maximum=True,
+    ),
+    coverage="r 2 to 30; df 1 to inf",
+)
+
+_STRETCH = parameters.integer("i", "number of means in the stretch", 2, _MOST_MEANS, "3")
+
+FAMILY = Family(
+    name=_TABLE.name,
+    title="Welsch's step-down range test",
+    symbol="B",
+    definition="The critical value for a stretch of i among r ordered means is the studentized "
+    "range of i means at the level alpha · i / r, or at alpha for i ≥ r − 1. It is raised where "
+    "needed so that it never falls with i.",
+    scale=Q_SCALE,
+    reference="Welsch (1972)",
+    citation="Welsch, R. E. (1972). A modification of the Newman-Keuls procedure for multiple "
+    "comparisons. Working paper, Sloan School of Management, MIT.",
+    example={"r": 6, "i": 3, "df": 30},
+    procedures=("welsch",),
+    level=parameters.ALPHA,
+    design=(
+        parameters.integer("r", "total number of means", 2, _MOST_MEANS, "6"),
+        replace(_STRETCH, at_most="r"),
+        parameters.DF,
+    ),
+    options=(INTERPOLATION,),
+    layout=Layout("i", "r", {"r": "2..10", "df": "5..20,24,30,40,60,120,inf"}, digits=2),
+    solve=_TABLE.solve,
+    tails=_tails,
+    seconds=_TABLE.seconds,
+    signed=True,
+    stored=_TABLE,
+    underlying=lambda cell: studentized_range.range_of(cell["i"], cell["df"]),
+)

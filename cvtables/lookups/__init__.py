@@ -1,0 +1,57 @@
+# Written by scripts/signatures from the families' declarations. Do not edit it by hand.
+"""The objects that stand for the families in Python."""
+
+from cvtables.families import FAMILIES
+from cvtables.lookups.generated.bonferroni import Bonferroni
+from cvtables.lookups.generated.bws import Bws
+from cvtables.lookups.generated.duncan import Duncan
+from cvtables.lookups.generated.dunnett import Dunnett
+from cvtables.lookups.generated.friedman import Friedman
+from cvtables.lookups.generated.friedman_range import FriedmanRange
+from cvtables.lookups.generated.kruskal_c2 import KruskalC2
+from cvtables.lookups.generated.kruskal_c3 import KruskalC3
+from cvtables.lookups.generated.kruskal_h import KruskalH
+from cvtables.lookups.generated.scheffe import Scheffe
+from cvtables.lookups.generated.sidak import Sidak
+from cvtables.lookups.generated.steel_dwass import SteelDwass
+from cvtables.lookups.generated.studentized_range import StudentizedRange
+from cvtables.lookups.generated.waller_duncan import WallerDuncan
+from cvtables.lookups.generated.welsch import Welsch
+
+studentized_range = StudentizedRange(FAMILIES["studentized-range"])
+tukey = studentized_range
+welsch = Welsch(FAMILIES["welsch"])
+duncan = Duncan(FAMILIES["duncan"])
+scheffe = Scheffe(FAMILIES["scheffe"])
+bonferroni = Bonferroni(FAMILIES["bonferroni"])
+sidak = Sidak(FAMILIES["sidak"])
+dunnett = Dunnett(FAMILIES["dunnett"])
+waller_duncan = WallerDuncan(FAMILIES["waller-duncan"])
+kruskal_h = KruskalH(FAMILIES["kruskal-h"])
+kruskal_wallis = kruskal_h
+kruskal_c2 = KruskalC2(FAMILIES["kruskal-c2"])
+kruskal_c3 = KruskalC3(FAMILIES["kruskal-c3"])
+steel_dwass = SteelDwass(FAMILIES["steel-dwass"])
+bws = Bws(FAMILIES["bws"])
+friedman = Friedman(FAMILIES["friedman"])
+friedman_range = FriedmanRange(FAMILIES["friedman-range"])
+
+__all__ = [
+    "bonferroni",
+    "bws",
+    "duncan",
+    "dunnett",
+    "friedman",
+    "friedman_range",
+    "kruskal_c2",
+    "kruskal_c3",
+    "kruskal_h",
+    "kruskal_wallis",
+    "scheffe",
+    "sidak",
+    "steel_dwass",
+    "studentized_range",
+    "tukey",
+    "waller_duncan",
+    "welsch",
+]

@@ -1,0 +1,288 @@
+# Written by scripts/signatures from the families' declarations. Do not edit it by hand.
+# mypy: disable-error-code="overload-overlap, no-any-return"
+"""Largest difference of rank sums in blocks: `cvtables.friedman_range`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Literal, overload
+
+from numpy.typing import ArrayLike
+
+from cvtables.lookups.lookup import Lookup, explaining_mistakes
+from cvtables.lookups.types import Axis, Counts, Integer, Number
+from cvtables.results import CriticalValue, PValue, ResultArray
+
+if TYPE_CHECKING:
+    from cvtables.tables import Table
+
+
+class FriedmanRange(Lookup):
+    """Largest difference of rank sums in blocks.
+
+    The treatments are ranked within each block. The statistic is the largest difference of two
+    treatments' rank sums.
+
+    The scale is a difference of rank sums over all blocks.
+
+    References
+    ----------
+    Nemenyi, P. (1963). Distribution-free multiple comparisons. PhD thesis, Princeton University.
+    """
+
+    @overload
+    def critical(
+        self,
+        alpha: Number = 0.05,
+        *,
+        k: Integer,
+        blocks: Integer,
+        ties: Iterable[Counts] | None = None,
+        rule: Literal["conservative", "nearest"] = "conservative",
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: Integer | None = None,
+        seed: Integer | None = None,
+    ) -> CriticalValue: ...
+    @overload
+    def critical(
+        self,
+        alpha: ArrayLike = 0.05,
+        *,
+        k: ArrayLike,
+        blocks: ArrayLike,
+        ties: Iterable[Counts] | None = None,
+        rule: Literal["conservative", "nearest"] = "conservative",
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: ArrayLike | None = None,
+        seed: ArrayLike | None = None,
+    ) -> ResultArray[CriticalValue]: ...
+    @explaining_mistakes
+    def critical(
+        self,
+        alpha: ArrayLike = 0.05,
+        *,
+        k: ArrayLike,
+        blocks: ArrayLike,
+        ties: Iterable[Counts] | None = None,
+        rule: Literal["conservative", "nearest"] = "conservative",
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: ArrayLike | None = None,
+        seed: ArrayLike | None = None,
+    ) -> CriticalValue | ResultArray[CriticalValue]:
+        """The critical value of r.
+
+        The treatments are ranked within each block. The statistic is the largest difference of two
+        treatments' rank sums.
+
+        The scale is a difference of rank sums over all blocks.
+
+        Parameters
+        ----------
+        alpha : float or array_like, default 0.05
+            Significance level. It must be above 0 and below 1 (0.05 for 5%), and at least 1e-100.
+        k : int or array_like
+            Number of groups. It must be a whole number from 2 to 1,000.
+        blocks : int or array_like
+            Number of blocks. It must be a whole number from 2 to 10,000,000.
+        ties : sequence, optional
+            For each block with ties, the lengths of its runs of equal values in ascending order.
+        rule : {"conservative", "nearest"}, default 'conservative'
+            Conservative: the size is at most alpha; nearest: the size is closest to alpha.
+        method : {"auto", "exact", "permutation", "asymptotic"}, default 'auto'
+            How the null distribution is found.
+        draws : int or array_like, optional
+            Number of permutations. It must be a whole number from 100 to 10,000,000,000,000.
+        seed : int or array_like, optional
+            Seed of the permutations. It must be a whole number from 0 to
+            18,446,744,073,709,551,615.
+
+        Returns
+        -------
+        CriticalValue or ResultArray
+            The value, how it was obtained, and its error. Arrays broadcast, and give a
+            `ResultArray`.
+
+        References
+        ----------
+        Nemenyi, P. (1963). Distribution-free multiple comparisons. PhD thesis, Princeton
+        University.
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> result = cv.friedman_range.critical(0.05, k=4, blocks=8)
+        >>> round(result.value, 4), result.method
+        (14.0, 'exact')
+        """
+        return self._critical(
+            {
+                "alpha": alpha,
+                "k": k,
+                "blocks": blocks,
+                "ties": ties,
+                "rule": rule,
+                "method": method,
+                "draws": draws,
+                "seed": seed,
+            }
+        )
+
+    @overload
+    def pvalue(
+        self,
+        statistic: Number,
+        *,
+        k: Integer,
+        blocks: Integer,
+        ties: Iterable[Counts] | None = None,
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: Integer | None = None,
+        seed: Integer | None = None,
+    ) -> PValue: ...
+    @overload
+    def pvalue(
+        self,
+        statistic: ArrayLike,
+        *,
+        k: Integer,
+        blocks: Integer,
+        ties: Iterable[Counts] | None = None,
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: Integer | None = None,
+        seed: Integer | None = None,
+    ) -> ResultArray[PValue]: ...
+    @explaining_mistakes
+    def pvalue(
+        self,
+        statistic: ArrayLike,
+        *,
+        k: Integer,
+        blocks: Integer,
+        ties: Iterable[Counts] | None = None,
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: Integer | None = None,
+        seed: Integer | None = None,
+    ) -> PValue | ResultArray[PValue]:
+        """The p-value of an observed r.
+
+        The treatments are ranked within each block. The statistic is the largest difference of two
+        treatments' rank sums.
+
+        The scale is a difference of rank sums over all blocks.
+
+        Parameters
+        ----------
+        statistic : float or array_like
+            The observed statistic, or several on the one design. A two-sided test ignores its sign.
+        k : int
+            Number of groups. It must be a whole number from 2 to 1,000.
+        blocks : int
+            Number of blocks. It must be a whole number from 2 to 10,000,000.
+        ties : sequence, optional
+            For each block with ties, the lengths of its runs of equal values in ascending order.
+        method : {"auto", "exact", "permutation", "asymptotic"}, default 'auto'
+            How the null distribution is found.
+        draws : int, optional
+            Number of permutations. It must be a whole number from 100 to 10,000,000,000,000.
+        seed : int, optional
+            Seed of the permutations. It must be a whole number from 0 to
+            18,446,744,073,709,551,615.
+
+        Returns
+        -------
+        PValue or ResultArray
+            The probability of the statistic or more, adjusted as the critical value is.
+
+        References
+        ----------
+        Nemenyi, P. (1963). Distribution-free multiple comparisons. PhD thesis, Princeton
+        University.
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> result = cv.friedman_range.pvalue(14, k=4, blocks=8)
+        >>> round(result.value, 4), result.method
+        (0.0366, 'exact')
+        """
+        return self._pvalue(
+            statistic,
+            {
+                "k": k,
+                "blocks": blocks,
+                "ties": ties,
+                "method": method,
+                "draws": draws,
+                "seed": seed,
+            },
+        )
+
+    @explaining_mistakes
+    def table(
+        self,
+        alpha: Axis | None = None,
+        *,
+        k: Axis | None = None,
+        blocks: Axis | None = None,
+        rule: Literal["conservative", "nearest"] = "conservative",
+        method: Literal["auto", "exact", "permutation", "asymptotic"] = "auto",
+        draws: Integer | None = None,
+        seed: Integer | None = None,
+        digits: int | None = None,
+    ) -> Table:
+        """A table of critical values of r, over every combination of the arguments.
+
+        The treatments are ranked within each block. The statistic is the largest difference of two
+        treatments' rank sums.
+
+        The scale is a difference of rank sums over all blocks.
+
+        Parameters
+        ----------
+        alpha : one value or several, optional
+            Significance level. By default, 0.05.
+        k : one value or several, optional
+            Number of groups. By default, 3..6.
+        blocks : one value or several, optional
+            Number of blocks. By default, 2..12.
+        rule : {"conservative", "nearest"}, default 'conservative'
+            Conservative: the size is at most alpha; nearest: the size is closest to alpha.
+        method : {"auto", "exact", "permutation", "asymptotic"}, default 'auto'
+            How the null distribution is found.
+        draws : int, optional
+            Number of permutations. It must be a whole number from 100 to 10,000,000,000,000.
+        seed : int, optional
+            Seed of the permutations. It must be a whole number from 0 to
+            18,446,744,073,709,551,615.
+        digits : int, optional
+            Decimals, as far as the error supports them.
+
+        Returns
+        -------
+        Table
+            For print or export. Several values may be given as text, as in "5..20,inf".
+
+        References
+        ----------
+        Nemenyi, P. (1963). Distribution-free multiple comparisons. PhD thesis, Princeton
+        University.
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> result = cv.friedman_range.table([0.05, 0.025], k=4, blocks=8)
+        >>> len(result.records)
+        2
+        """
+        return self._table(
+            digits,
+            {
+                "alpha": alpha,
+                "k": k,
+                "blocks": blocks,
+                "rule": rule,
+                "method": method,
+                "draws": draws,
+                "seed": seed,
+            },
+        )
