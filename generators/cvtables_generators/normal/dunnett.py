@@ -1,137 +1,125 @@
 """Dunnett's t: the largest t ratio, or absolute t ratio, of treatments against one control.
 
-`sizes` has the control first. The tail at t is the mean of the known-variance tail at t s, where
-df s^2 is chi-square.
+A treatment of size n and a control of size n0 give Z = a Z0 + b E, where a^2 = n / (n + n0) and
+b^2 = 1 - a^2. Given the control's Z0 the comparisons are independent, so at a known variance the
+tail at c is one integral over Z0. Everywhere here, `sizes` has the control first.
 """
 
 import functools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
+from numpy.polynomial import legendre
+from scipy import special
 
 from cvtables_generators.arrays import Floats
-from cvtables_generators.normal.closed_forms import bonferroni_quantile
-from cvtables_generators.normal.dunnett_normal import NormalTail, log_error, normal_tail
-from cvtables_generators.normal.f_law import EPSILON, UNDERFLOW
+from cvtables_generators.normal import maxima
+from cvtables_generators.normal.fitted_tail import (
+    NORMAL_END,
+    FittedTail,
+    fit_tail,
+    normal_density,
+    tolerance,
+)
 
-TARGET = 1e-9
-"""The largest error of a quantile: absolute up to t = 1, and relative beyond."""
+TARGET = maxima.TARGET
 
-_INFINITE_DF = 1e22
-"""From here on s = 1 to the last digit of any tail."""
+_GAUSS_NODES, _GAUSS_WEIGHTS = legendre.leggauss(24)
+_MOST_PANELS = 256
 
-_DEPTH = 46.0
-"""The rule for log s ends where its integrand has fallen by e^-46 = 1e-20."""
-
-_AGREEMENT = 1e-11
-"""Rules of one step and of twice that step must agree this well, relatively."""
-
-_MOST_HALVINGS = 6
-_BLOCK = 2**14
-"""Integrand values taken at a time, which keeps the work arrays in the cache."""
+_BLOCK = 16
+"""Distinct sizes taken at a time, which keeps the work arrays in the cache."""
 
 
 def tail(t: Floats, sizes: Sequence[int], df: float, sides: int) -> tuple[Floats, Floats]:
     """P(statistic >= t) and its error, in the shape of `t`. Two sides use abs(t)."""
-    t = np.asarray(t, dtype=float)
-    flat = np.abs(t.ravel()) if sides == 2 else t.ravel()
-    tails, errors = np.where(np.isnan(flat), np.nan, flat < 0), np.zeros(flat.shape)
-    finite = np.isfinite(flat)
-    tails[finite], errors[finite] = _tails(flat[finite], _fit(sizes, sides), df)
-    return np.minimum(tails, 1.0).reshape(t.shape), errors.reshape(t.shape)
+    return maxima.tail(t, known_variance_tail(sizes, sides), df)
 
 
 def quantile(alpha: float, sizes: Sequence[int], df: float, sides: int) -> tuple[float, float]:
     """The t whose tail is `alpha`, and its error."""
-    bounds, bound_errors = bonferroni_quantile(alpha, [1, len(sizes) - 1], df, sides)
-    if len(sizes) == 2:
-        return float(bounds[0]), float(bound_errors[0])
-    fit = _fit(sizes, sides)
-
-    def excess(u: float) -> float:
-        return math.log(_tails(np.sinh([u]), fit, df)[0][0] / alpha)
-
-    # The log tail is close to linear in asinh t. Either bound may be the root to the last digit.
-    low, high = np.arcsinh(bounds) + np.array([-1e-6, 1e-6])
-    low = max(low, 0.0) if sides == 2 else low
-    if excess(low) > 0:
-        root = optimize.brentq(excess, low, high, xtol=EPSILON, rtol=4 * EPSILON)
-        value, nudge = math.sinh(root), 1e-6 * math.cosh(root)
-        tails, errors = _tails(np.array([value, value + nudge]), fit, df)
-        fall = tails[0] - tails[1]
-        miss = (errors[0] + abs(tails[0] - alpha)) * nudge
-        if miss < TARGET * max(1.0, abs(value)) * fall:
-            return value, float(miss / fall)
-    raise ArithmeticError(
-        f"alpha = {alpha!r} is too close to 1 for Dunnett's t to be found to {TARGET:g}; "
-        "use at most 0.99"
-    )
+    value, error = maxima.quantile(alpha, known_variance_tail(sizes, sides), df)
+    return float(value), float(error)
 
 
 def seconds(sizes: Sequence[int]) -> float:
-    """The time of a design's first quantile. Later ones reuse its fit, and take about 2 ms."""
+    """The time of a design's first quantile. Later ones reuse its fit, and take a few ms."""
     crowding = math.log1p(max(sizes[1:]) / sizes[0])
     return 0.01 + 0.0015 * len(set(sizes[1:])) * (1 + crowding / 2) * (1 + math.log(len(sizes)) / 4)
 
 
-def _fit(sizes: Sequence[int], sides: int) -> NormalTail:
-    return normal_tail(sizes[0], tuple(sorted(sizes[1:])), sides)
+def known_variance_tail(sizes: Sequence[float], sides: int) -> FittedTail:
+    """The tail for groups of these sizes, which need not be whole, for use with `maxima`."""
+    return _fit(sizes[0], tuple(sorted(sizes[1:])), sides)
 
 
-def _tails(t: Floats, fit: NormalTail, df: float, halvings: int = 0) -> tuple[Floats, Floats]:
-    """The trapezoid rule in log s, with its step halved for each t that needs it."""
-    if df >= _INFINITE_DF:
-        tails = np.exp(fit.log(t))
-        return tails, tails * log_error(t) + UNDERFLOW
-    if halvings > _MOST_HALVINGS:
-        raise ArithmeticError(f"Dunnett's tail at t = {t[0]:g} and df = {df:g} does not settle")
-    offsets, log_weight = _rule(df, halvings)
-    tails, gaps, errors = np.empty((3, len(t)))
-    rows = max(1, _BLOCK // len(offsets))
-    for start in range(0, len(t), rows):
-        block = slice(start, start + rows)
-        log_s = _peak(t[block], df)[:, None] + offsets
-        with np.errstate(over="ignore"):
-            c = t[block, None] * np.exp(log_s)
-            terms = np.exp(log_weight + _log_density(log_s, df) + fit.log(c))
-        tails[block] = terms.sum(axis=1)
-        gaps[block] = np.abs(2 * terms[:, ::2].sum(axis=1) - tails[block])
-        errors[block] = (terms * log_error(c)).sum(axis=1)
-    errors += gaps + UNDERFLOW - 8 * EPSILON * tails * np.log(tails + UNDERFLOW)
-    rough = gaps > _AGREEMENT * tails * (1.001 - tails) + UNDERFLOW
-    if rough.any():
-        tails[rough], errors[rough] = _tails(t[rough], fit, df, halvings + 1)
-    return tails, errors
+@dataclass(frozen=True, eq=False)
+class _Comparisons:
+    """The a and b of each distinct treatment size, and how many treatments have it."""
+
+    shared: Floats
+    own: Floats
+    counts: Floats
+    sides: int
 
 
-def _peak(t: Floats, df: float) -> Floats:
-    """The log s at which the density times exp(-(t s)^2 / 2) peaks.
+@functools.lru_cache(maxsize=512)
+def _fit(control: float, treatments: tuple[float, ...], sides: int) -> FittedTail:
+    sizes, counts = np.unique(np.array(treatments, dtype=float), return_counts=True)
+    shared, own = np.sqrt(sizes / (sizes + control)), np.sqrt(control / (sizes + control))
+    comparisons = _Comparisons(shared, own, counts.astype(float), sides)
+    return fit_tail(lambda c: _tails(c, comparisons), len(treatments), sides)
 
-    About that point the product has the density's own shape, so one rule serves every t.
+
+def _tails(c: Floats, comparisons: _Comparisons) -> Floats:
+    """Add panels until two rules agree."""
+    panels = 3
+    coarse = _integral(c, comparisons, panels)
+    while panels < _MOST_PANELS:
+        panels = math.ceil(1.5 * panels)
+        fine = _integral(c, comparisons, panels)
+        if np.all(np.abs(coarse - fine) < tolerance(c) * fine):
+            return fine
+        coarse = fine
+    raise ArithmeticError("the group sizes are too unequal to integrate Dunnett's tail")
+
+
+def _integral(c: Floats, comparisons: _Comparisons, panels: int) -> Floats:
+    z, weights = _rule(c[:, None], comparisons, panels)
+    log_none = np.zeros(z.shape)
+    for start in range(0, len(comparisons.counts), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        centre, own = comparisons.shared[block, None, None] * z, comparisons.own[block, None, None]
+        beyond = special.ndtr((centre - c[:, None]) / own)
+        if comparisons.sides == 2:
+            beyond += special.ndtr((-centre - c[:, None]) / own)
+        with np.errstate(divide="ignore"):
+            log_within = np.log1p(-np.minimum(beyond, 1.0))
+        log_none += np.einsum("s,scz->cz", comparisons.counts[block], log_within)
+    density = normal_density(z)
+    return np.asarray(comparisons.sides * np.sum(weights * density * -np.expm1(log_none), axis=1))
+
+
+def _rule(c: Floats, comparisons: _Comparisons, panels: int) -> tuple[Floats, Floats]:
+    """Gauss-Legendre nodes and weights for Z0, a row to each c.
+
+    A comparison passes c when Z0 is near a c, and does so within a stretch of width b. So the
+    nodes are even in v, where Z0 = c + 3 asinh(b sinh v) for the least b: they crowd at c by the
+    factor b. The two-sided integrand is even, and is taken from 0.
     """
-    with np.errstate(divide="ignore"):
-        return np.asarray(-np.logaddexp(0.0, 2 * np.log(np.maximum(t, 0.0) / math.sqrt(df))) / 2)
-
-
-@functools.lru_cache(maxsize=256)
-def _rule(df: float, halvings: int) -> tuple[Floats, float]:
-    """Offsets of log s from the peak, and the log weight under which the density sums to 1."""
-    step = 1 / math.sqrt(16 * df + 150) / 2**halvings
-    width = math.sqrt(_DEPTH / df)
-    offsets = step * np.arange(-math.ceil((width + width**2) / step), math.ceil(width / step) + 1)
-    log_density = _log_density(offsets, df)
-    return offsets[log_density > -_DEPTH], -math.log(np.exp(log_density).sum())
-
-
-def _log_density(log_s: Floats, df: float) -> Floats:
-    """Of log s, less its greatest value: -df (e^x - 1 - x) / 2 at x = 2 log s."""
-    x = 2 * log_s
-    excess = np.expm1(x) - x
-    if df > 100:  # df magnifies the cancellation near 0, so Taylor's series takes over there
-        series = np.ones(x.shape)
-        for order in range(12, 2, -1):
-            series = 1 + series * x / order
-        excess = np.where(np.abs(x) < 0.25, series * x**2 / 2, excess)
-    return np.asarray(-df / 2 * excess)
+    crowding, spread = comparisons.own.min(), 3.0
+    positive = np.maximum(c, 0.0)
+    low = comparisons.shared.min() * positive - NORMAL_END
+    if comparisons.sides == 2:
+        low = np.maximum(low, 0.0)
+    high = np.minimum(
+        comparisons.shared.max() * positive + NORMAL_END, np.hypot(positive, NORMAL_END)
+    )
+    first, last = (np.arcsinh(np.sinh((end - c) / spread) / crowding) for end in (low, high))
+    width = (last - first) / panels
+    v = first + width * (np.arange(panels)[:, None] + (_GAUSS_NODES + 1) / 2).ravel()
+    inner = crowding * np.sinh(v)
+    stretch = spread * crowding * np.cosh(v) / np.hypot(1.0, inner)
+    return c + spread * np.arcsinh(inner), width / 2 * np.tile(_GAUSS_WEIGHTS, panels) * stretch

@@ -47,7 +47,12 @@ def logcdf(q: ArrayLike, k: ArrayLike, df: ArrayLike) -> Floats:
 
 def pdf(q: ArrayLike, k: ArrayLike, df: ArrayLike) -> Floats:
     """The density of Q."""
-    return np.exp(_broadcast(_log_density, DENSITY, q, k, df))
+    return np.exp(logpdf(q, k, df))
+
+
+def logpdf(q: ArrayLike, k: ArrayLike, df: ArrayLike) -> Floats:
+    """The log of the density of Q, also where the density itself underflows."""
+    return _broadcast(_log_density, DENSITY, q, k, df)
 
 
 def isf(p: ArrayLike, k: ArrayLike, df: ArrayLike) -> Floats:

@@ -3,8 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from cvtables_generators.normal import dunnett
-from tests.generators.normal import dunnett_reference
+from cvtables_generators.normal import dunnett, maxima_reference
 
 
 @pytest.mark.parametrize("sides", [1, 2])
@@ -23,7 +22,7 @@ from tests.generators.normal import dunnett_reference
 )
 def test_quantiles_and_tails_match_brute_force(alpha, sizes, df, sides):
     t, error = dunnett.quantile(alpha, sizes, df, sides)
-    true = dunnett_reference.tail(t, sizes, df, sides)
+    true = maxima_reference.dunnett(t, sizes, df, sides)
     tails, errors = dunnett.tail(np.array([t, t - error, t + error]), sizes, df, sides)
     assert abs(tails[0] - true) <= errors[0] <= 1e-10 * true
     assert tails[1] > alpha - (true - tails[0]) > tails[2]

@@ -1,0 +1,73 @@
+"""Williams' (1971, 1972) t-bar: the isotonic estimate at the top dose, less the control's mean.
+
+That estimate is the largest of the running means of the doses, taken from the top dose down. Its
+tail follows from Sparre Andersen's identity for random walks, and is then integrated over the
+control's mean. The doses have one size, and the control may have another.
+"""
+
+import functools
+import math
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy import special
+
+from cvtables_generators.arrays import Floats
+from cvtables_generators.normal.fitted_tail import ROUNDING, FittedTail, fit_tail, normal_density
+
+_NODES, _WEIGHTS = legendre.leggauss(16)
+_STANDARD_EDGES = np.linspace(-10.0, 10.0, 9)
+"""Panels that integrate a normal density to the last digit."""
+
+
+@functools.lru_cache(maxsize=512)
+def known_variance_tail(doses: int, dose_size: int = 1, control_size: int = 1) -> FittedTail:
+    """The tail for this many doses beside the control, for use with `maxima`."""
+    top_dose = _top_dose_tail(doses)
+    total = dose_size + control_size
+    shared, own = math.sqrt(dose_size / total), math.sqrt(control_size / total)
+    return fit_tail(
+        lambda c: _over_control(c[:, None], top_dose, shared, own),
+        doses,
+        1,
+        noise=2 * top_dose.noise,
+    )
+
+
+@functools.lru_cache(maxsize=128)
+def _top_dose_tail(doses: int) -> FittedTail:
+    """h[doses](y), the chance that some running mean of that many standard normals passes y.
+
+    With Q[j] the normal tail at y sqrt(j), n h[n] is the sum over j <= n of
+    Q[j] + (1 - Q[j]) h[n - j]. Every term is positive, so a small tail keeps its digits.
+    """
+
+    def tails_at(y: Floats) -> Floats:
+        scaled = np.sqrt(np.arange(1, doses + 1))[:, None] * y
+        passes, stays = np.cumsum(special.ndtr(-scaled), axis=0), special.ndtr(scaled)
+        h = np.zeros((doses + 1, len(y)))
+        for n in range(1, doses + 1):
+            h[n] = (passes[n - 1] + np.einsum("jy,jy->y", stays[:n], h[n - 1 :: -1])) / n
+        return np.asarray(h[doses])
+
+    return fit_tail(tails_at, doses, 1, noise=ROUNDING + 1e-16 * doses)
+
+
+def _over_control(c: Floats, top_dose: FittedTail, shared: float, own: float) -> Floats:
+    """The chance that own Y - shared Z passes c, for the top dose's Y and the control's normal Z.
+
+    The variable u runs along the line where they are equal, from its point nearest the origin:
+    Y = own c + shared u, and Z = -shared c + own u. The integrand has three scales, and the panels
+    follow them all: u's own, that of Z's density, and the pieces of Y's tail.
+    """
+    y_start, z_start = own * c, -shared * c
+    about_z = (_STANDARD_EDGES - np.maximum(z_start, 0.0)) / own
+    widening = -10.0 * 1.6 ** np.arange(1, math.log(1 / own, 1.6))
+    fixed = np.tile(np.concatenate([_STANDARD_EDGES, widening]), (len(c), 1))
+    edges = np.sort(np.hstack([fixed, about_z, (top_dose.edges - y_start) / shared]), axis=1)
+    edges = np.clip(edges, about_z[:, :1], np.where(c < 0, about_z[:, -1:], _STANDARD_EDGES[-1]))
+    row, panel = np.nonzero(np.diff(edges, axis=1))
+    halves = (edges[row, panel + 1] - edges[row, panel]) / 2
+    u = edges[row, panel, None] + halves[:, None] * (1 + _NODES)
+    values = normal_density(z_start[row] + own * u) * top_dose.at(y_start[row] + shared * u)
+    return np.asarray(own * np.bincount(row, halves * (values @ _WEIGHTS)))
