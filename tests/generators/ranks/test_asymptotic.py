@@ -7,7 +7,7 @@ from scipy import stats
 from benchmarks.measuring import run_r
 from cvtables_generators.normal import studentized_range
 from cvtables_generators.ranks import asymptotic, permutation
-from cvtables_generators.ranks.asymptotic import anderson_darling, lattice
+from cvtables_generators.ranks.asymptotic import anderson_darling
 from cvtables_generators.ranks.designs import Blocks, Groups
 from tests.generators.ranks import asymptotic_reference as reference
 from tests.reference import rows
@@ -121,11 +121,6 @@ def test_five_unequal_groups_match_mvtnorm():
         pytest.skip("R's mvtnorm is not installed")
     tail, error = asymptotic.tail("w", Groups(sizes), np.array(w))
     assert abs(tail - found[0]) <= error + found[1] < 2e-4
-
-
-def test_each_rule_has_a_primitive_root():
-    for points, root in lattice.RULES.items():
-        assert len({pow(root, power, points) for power in range(1, points)}) == points - 1
 
 
 @pytest.mark.parametrize("x", [0.03, 0.2, 1.0, 2.492, 12.0, 60.0])

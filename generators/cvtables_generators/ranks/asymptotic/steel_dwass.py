@@ -1,98 +1,66 @@
 """The normal limit of the largest abs(W), with Neuhäuser and Bretz's correlations.
 
-Exactly one signed pair is the largest, and it is so once it passes its lead (see `leads`). So
+In the limit W = sqrt(2) Z, and the Z of groups i and j is
 
-    P(max abs(Z) >= x) = the sum over signed pairs of E Q(max(x, lead)),
+    (sqrt(n[j]) Y[i] - sqrt(n[i]) Y[j] + E[i, j]) / sqrt(n[i] + n[j] + 1),
 
-where Q is the normal tail and W = sqrt(2) Z. One law of the leads gives every x, and far tails keep
-their relative accuracy. That law comes from shifted copies of a lattice rule, whose scatter gives
-the error.
+for independent standard normal variables Y and E. Their maximum is that of the largest t with
+infinite degrees of freedom, and is integrated in the same way.
 """
 
 import functools
 import math
-from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import sparse
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.normal import closed_forms
-from cvtables_generators.normal.f_law import UNDERFLOW
-from cvtables_generators.ranks.asymptotic import lattice, leads
+from cvtables_generators.normal.max_t.effort import doubling_rules
+from cvtables_generators.normal.max_t.refinement import Accuracy, IntegratedTail
+from cvtables_generators.normal.max_t.thresholds import COPIES, MOST_THRESHOLDS
+from cvtables_generators.normal.max_t.vectors import UnitVectors, unit_vectors
 from cvtables_generators.work import Cost
 
 MOST_GROUPS = 200
 
-_RULES = ((5, 163841), (10, 40961), (16, 12289), (50, 3329), (MOST_GROUPS, 769))
-"""The lattice's points, up to each number of groups."""
+_POINTS = ((5, 163840), (10, 40960), (16, 12288), (50, 2560), (MOST_GROUPS, 384))
+"""About the points of the first lattice rule, up to each number of groups."""
 
 _TARGETS = ((10, 1e-4), (30, 1e-3), (MOST_GROUPS, 1e-2))
-"""The error in w at which a quantile stops adding rounds, up to each number of groups."""
+"""The error in w that a quantile aims at, up to each number of groups."""
 
-_SHIFTS = 32
-"""Copies of the lattice in one round."""
-
-_MOST_ROUNDS = 10
-
-_STANDARD_ERRORS = 4.5
-"""The mean of 32 copies strays this far once in 10,000 times."""
-
-_UNSEEN = 10.0
-"""Leads that are expected this often among all the points may yet be missed by every copy."""
-
-_EDGES = np.arange(leads.BINS) / leads.BINS_PER_UNIT
-_X = _EDGES[_EDGES <= 36]
-"""The tail is kept at these x. Past them it is below `UNDERFLOW`, or about that."""
-
-_W = math.sqrt(2) * _X
-
-
-@dataclass(frozen=True, eq=False)
-class _Curve:
-    """The log tail at `_W`, which is interpolated linearly, and the error of that log."""
-
-    log_tails: Floats
-    errors: Floats
-
-    def inverse(self, log_tail: float) -> float:
-        return float(np.interp(-log_tail, -self.log_tails, _W))
+_MOST_RULES = 4
+"""A quantile may double the points three times."""
 
 
 def tail(sizes: tuple[int, ...], w: Floats) -> tuple[Floats, Floats]:
     """P(max abs(W) >= w), and its error."""
+    z = np.maximum(w, 0.0) / math.sqrt(2)
     if len(sizes) == 2:
-        return closed_forms.bonferroni_tail(np.maximum(w, 0.0) / math.sqrt(2), 1, math.inf, 2)
-    curve = _curve(sizes, 1)
-    tails = np.asarray(np.exp(np.interp(w, _W, curve.log_tails, right=-np.inf)))
-    return tails, np.asarray(tails * np.interp(w, _W, curve.errors) + UNDERFLOW)
+        return closed_forms.bonferroni_tail(z, 1, math.inf, 2)
+    tails, errors = _distribution(sizes, 1).tail(np.ravel(z))
+    return tails.reshape(np.shape(z)), errors.reshape(np.shape(z))
 
 
 def quantile(sizes: tuple[int, ...], alpha: float, *, refine: bool = True) -> tuple[float, float]:
     """The w whose tail is `alpha`, and its error. Without `refine` it inverts `tail` exactly."""
     if len(sizes) == 2:
-        z, z_error = closed_forms.bonferroni_quantile(alpha, 1, math.inf, 2)
-        return math.sqrt(2) * float(z), math.sqrt(2) * float(z_error)
-    log_alpha = math.log(alpha)
-    for rounds in range(1, _MOST_ROUNDS + 1):
-        curve = _curve(sizes, rounds)
-        w = curve.inverse(log_alpha)
-        slack = float(np.interp(w, _W, curve.errors))
-        error = max(curve.inverse(log_alpha - slack) - w, w - curve.inverse(log_alpha + slack))
-        if not refine or error <= _for_groups(_TARGETS, len(sizes)):
-            break
-    return w, error
+        z, error = map(float, closed_forms.bonferroni_quantile(alpha, 1, math.inf, 2))
+    else:
+        z, error = _distribution(sizes, _MOST_RULES if refine else 1).quantile(alpha)
+    return math.sqrt(2) * z, math.sqrt(2) * error
 
 
 def cost(k: int) -> Cost:
-    """Of one round, which serves every tail, and quantiles at levels up to about .05."""
+    """Of the first rule, which serves every tail, and quantiles at levels up to about .05."""
     if k > MOST_GROUPS:
         return Cost(math.inf)
     if k == 2:
         return Cost(1e-3)
     pairs = k * (k - 1) // 2
-    point = 2e-9 * (k + 2 * pairs) + min(pairs, leads.MOST_PAIRS) * (2e-9 + 2e-10 * k)
-    return Cost(0.05 + _SHIFTS * _for_groups(_RULES, k) * point, 3e7 + 1e3 * pairs)
+    point = 2e-9 * (k + 2 * pairs) + min(pairs, MOST_THRESHOLDS) * (2e-9 + 2e-10 * k)
+    return Cost(0.05 + COPIES * _for_groups(_POINTS, k) * point, 3e7 + (4e3 + 40 * k) * pairs)
 
 
 def _for_groups(ladder: tuple[tuple[int, float], ...], k: int) -> float:
@@ -100,43 +68,20 @@ def _for_groups(ladder: tuple[tuple[int, float], ...], k: int) -> float:
 
 
 @functools.lru_cache(maxsize=64)
-def _curve(sizes: tuple[int, ...], rounds: int) -> _Curve:
-    copies = rounds * _SHIFTS
-    mean, square = np.mean([_round(sizes, number) for number in range(rounds)], axis=0)
-    scatter = np.sqrt(np.maximum(square / mean**2 - 1, 0.0) / (copies - 1))
-    unseen = _UNSEEN / (copies * _for_groups(_RULES, len(sizes)))
-    log_tails = np.minimum.accumulate(np.minimum(np.log(mean) + special.log_ndtr(-_X), 0.0))
-    return _Curve(log_tails, _STANDARD_ERRORS * scatter + unseen + _rounding(sizes))
-
-
-def _rounding(sizes: tuple[int, ...]) -> Floats:
-    """What all copies share: the bins, the interpolation, and single precision.
-
-    The last counts only where a group is so much smaller than two others that 1 - rho is lost.
-    """
-    precision, ratio = float(np.finfo(np.float32).eps), max(sizes) / min(sizes)
-    single = len(sizes) * precision * math.sqrt(ratio) * min(1.0, precision * ratio)
-    return (0.5 + _X / 8) / leads.BINS_PER_UNIT**2 + single
+def _distribution(sizes: tuple[int, ...], rules: int) -> IntegratedTail:
+    k = len(sizes)
+    points = doubling_rules(int(_for_groups(_POINTS, k)), rules)
+    accuracy = Accuracy(_for_groups(_TARGETS, k) / math.sqrt(2))
+    return IntegratedTail(_vectors(sizes), math.inf, points, accuracy)
 
 
 @functools.lru_cache(maxsize=64)
-def _round(sizes: tuple[int, ...], number: int) -> Floats:
-    """The mean of tail / Q at `_X` over one round of copies, and the mean of its square."""
-    k = len(sizes)
-    points = int(_for_groups(_RULES, k))
-    multipliers = lattice.generating_vector(points, k, k * (k - 1) // 2)
-    shifts = lattice.shifts(number, _SHIFTS, len(multipliers))
-    ratios = _ratios(np.array([leads.count_leads(sizes, points, multipliers, s) for s in shifts]))
-    return np.stack([ratios.mean(axis=0), (ratios**2).mean(axis=0)])
-
-
-def _ratios(counts: Floats) -> Floats:
-    """tail / Q at `_X`, from each row of the leads' frequencies."""
-    width = 1 / leads.BINS_PER_UNIT
-    at_edges = special.ndtr(-_EDGES)
-    in_bins = (at_edges + 4 * special.ndtr(-_EDGES - width / 2) + special.ndtr(-_EDGES - width)) / 6
-    later = np.cumsum((counts * in_bins)[:, ::-1], axis=1)[:, ::-1]
-    tails = (later + (np.cumsum(counts, axis=1) - counts) * at_edges)[:, : len(_X)]
-    # The tail at 0 is truly 1. Large tails share its error and are corrected; small ones do not.
-    total = tails[:, :1]
-    return np.asarray(tails * total ** (-tails / total) / at_edges[: len(_X)])
+def _vectors(sizes: tuple[int, ...]) -> UnitVectors:
+    """The first k variables are the Y, and the others the E."""
+    n, k = np.array(sizes, dtype=float), len(sizes)
+    i, j = np.triu_indices(k, 1)
+    values = np.column_stack([np.sqrt(n[j]), -np.sqrt(n[i]), np.ones(len(i))])
+    values /= np.linalg.norm(values, axis=1, keepdims=True)
+    columns = np.column_stack([i, j, k + np.arange(len(i))]).astype(np.int32)
+    starts = np.arange(0, values.size + 1, 3, dtype=np.int32)
+    return unit_vectors(sparse.csr_array((values.ravel(), columns.ravel(), starts)), 2, k)

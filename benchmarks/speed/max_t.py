@@ -1,0 +1,74 @@
+"""The largest t beside mvtnorm's `qmvt`, on designs that have no known distribution.
+
+Each of our times is for a design that the process has not met. Both sides' errors are measured
+against our own value at a much smaller tolerance, which `benchmarks.accuracy.max_t` audits.
+"""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.measuring import Row, best_time, run_r
+from cvtables_generators.arrays import Floats
+from cvtables_generators.normal import max_t
+from cvtables_generators.normal.max_t import contrasts
+
+ALPHA, DF = 0.05, 20
+_DESIGNS = 5
+_STATISTICS = 100_000
+
+
+def measure() -> Iterator[Row]:
+    random = np.random.default_rng(1)
+
+    def design(name: str, k: int) -> Floats:
+        sizes = random.integers(4, 31, k)
+        return contrasts.contrast_correlation(contrasts.named_contrasts(name, sizes), sizes)
+
+    for name, k, target in (
+        ("all-pairs", 5, 50),
+        ("successive", 11, 50),
+        ("all-pairs", 10, 10),
+        ("changepoint", 46, 10),
+    ):
+        max_t.quantile(ALPHA, design(name, k), DF, 2)  # loads the kernels and the lattice rules
+        yield _beside_qmvt(name, [design(name, k) for _ in range(_DESIGNS)], target)
+
+    seconds, (_, error) = _timed(design("all-pairs", 32))
+    yield Row("max-t critical value, 496 all-pairs contrasts", seconds, note=f"error {error:.0e}")
+
+    correlation, t = design("all-pairs", 10), random.uniform(0, 6, _STATISTICS)
+    start = time.perf_counter()
+    max_t.tail(t[:45], correlation, DF, 2)
+    yield Row("max-t, the 45 p-values of a new all-pairs design", time.perf_counter() - start)
+    seconds = best_time(lambda: max_t.tail(t, correlation, DF, 2)) / _STATISTICS
+    yield Row("max-t, each further p-value of that design", seconds)
+
+
+def _timed(correlation: Floats) -> tuple[float, tuple[float, float]]:
+    start = time.perf_counter()
+    found = max_t.quantile(ALPHA, correlation, DF, 2)
+    return time.perf_counter() - start, found
+
+
+def _beside_qmvt(name: str, designs: list[Floats], target: float) -> Row:
+    seconds, found = zip(*map(_timed, designs), strict=True)
+    values, errors = np.array(found).T
+    close = np.array([max_t.quantile(ALPHA, each, DF, 2, 6e-5)[0] for each in designs])
+    note = f"off by up to {np.abs(values - close).max():.0e} (stated {errors.max():.0e})"
+    answer = run_r("set.seed(1)\n" + "\n".join(map(_qmvt_program, designs)))
+    peer = None
+    if answer:
+        peer = float(np.median(answer[::2]))
+        note += f"; the peer by up to {np.abs(answer[1::2] - close).max():.0e}"
+    work = f"max-t critical value, {len(designs[0])} {name} contrasts"
+    return Row(work, float(np.median(seconds)), "R qmvt", peer, target, note=note)
+
+
+def _qmvt_program(correlation: Floats) -> str:
+    entries = ",\n".join(map(repr, correlation.ravel().tolist()))
+    return f"""
+        corr <- matrix(c({entries}), {len(correlation)}); invisible(loadNamespace("mvtnorm"))
+        time <- system.time(q <- mvtnorm::qmvt({1 - ALPHA}, tail="both.tails", df={DF}, corr=corr))
+        cat(time[["elapsed"]], format(q$quantile, digits = 12), "")"""
