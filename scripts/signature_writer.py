@@ -16,7 +16,7 @@ PACKAGE = Path(__file__).resolve().parents[1] / "cvtables"
 NOTICE = (
     "# Written by scripts/signatures from the families' declarations. Do not edit it by hand.\n"
 )
-MIXINS = {"studentized-range": ("cvtables.lookups.scipy_methods", "RangeDistribution")}
+MIXINS = {"studentized-range": ("cvtables.distribution", "RangeDistribution")}
 
 # All that a module may need. Those that it does not are removed when it is formatted.
 IMPORTS = """

@@ -17,7 +17,7 @@ LAYERS = [
         "version",
         "wording",
     },
-    {"store", "samples"},
+    {"store", "samples", "distribution"},
     {"families"},
     {"tables", "regenerate"},
     {"procedures", "lookups"},

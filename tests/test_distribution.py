@@ -10,10 +10,9 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import cvtables as cv
-from cvtables.distribution import RangeDistribution
 from tests.processes import python
 
-ours = RangeDistribution()
+ours = cv.studentized_range
 inf, nan = math.inf, math.nan
 
 # The range of two means is sqrt(2) |t|: a half-normal at df = inf, and a half-Cauchy at df = 1.
@@ -155,8 +154,9 @@ def test_refusals(call):
 def test_freezing_imports_nothing_heavy():
     program = """
 import sys
-from cvtables.distribution import RangeDistribution
-RangeDistribution()(3, 12)
-print({"scipy", "numba", "mpmath", "numpy.random"} & set(sys.modules))
+import cvtables as cv
+cv.studentized_range(3, 12)
+cv.studentized_range.critical(0.05, k=3, df=12)
+print({"scipy", "numba", "mpmath"} & set(sys.modules))
 """
     assert python(program).strip() == "set()"

@@ -10,7 +10,7 @@ import filelock
 
 from cvtables.errors import StoreError
 from cvtables.files import unfinished_files
-from cvtables.regenerate.plan import Task
+from cvtables.families.stored import Task
 from cvtables.store import format
 from cvtables.store.format import Arrays, Contents
 from cvtables.version import generators_fingerprint

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cvtables.regenerate.plan import Task
+from cvtables.families.stored import Task
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ import pytest
 
 import cvtables as cv
 from cvtables.regenerate.placement import Worker, next_placement
-from cvtables.regenerate.plan import Task
+from cvtables.families.stored import Task
 from cvtables.regenerate.workers import run
 from cvtables_generators.work import Cost, unobserved
 
 
 def placed(sizes, workers):
     """The size and the worker's address of each task that starts before any has ended."""
-    waiting = [Task(print, (n,), Cost(1, size)) for n, size in enumerate(sizes)]
+    waiting = [Task(str(n), print, Cost(1, size)) for n, size in enumerate(sizes)]
     running = []
     while placement := next_placement(waiting, workers, running):
         waiting.remove(placement[0])
@@ -49,4 +49,4 @@ def test_a_task_that_kills_its_workers_is_given_up(monkeypatch):
 
     monkeypatch.setattr("cvtables.regenerate.workers._POLL_SECONDS", 0)
     with pytest.raises(cv.StoreError, match=r"3 workers died on a task of about 7\.0 GB"):
-        list(run([Task(print, (), Cost(1, 7e9))], Dying(), unobserved))
+        list(run([Task("sweep", print, Cost(1, 7e9))], Dying(), unobserved))

@@ -62,7 +62,8 @@ def names():
     for name in FAMILIES:
         family = f"cv.FAMILIES['{name}']"
         yield f"offered(cv.{name.replace('-', '_')})"
-        yield f"fields({family}, 'name title symbol reference discrete signed')"
+        yield f"fields({family}, 'name title symbol reference discrete')"
+        yield f"Open({family}.signed)"  # the release said False of t statistics, yet ignored signs
         yield f"described({family}.description())"
         yield f"[among({family}.critical_parameters), among({family}.pvalue_parameters)]"
     for name in PROCEDURES:

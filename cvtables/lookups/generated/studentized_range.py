@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from numpy.typing import ArrayLike
 
+from cvtables.distribution import RangeDistribution
 from cvtables.lookups.lookup import Lookup, explaining_mistakes
-from cvtables.lookups.scipy_methods import RangeDistribution
 from cvtables.lookups.types import Axis, Integer, Number
 from cvtables.results import CriticalValue, PValue, ResultArray
 
