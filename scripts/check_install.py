@@ -45,13 +45,13 @@ def check(folder):
     if importlib.util.find_spec("matplotlib"):
         cvtables("compare data.csv --procedure tukey --plot plot.png", folder).check_returncode()
         assert (folder / "plot.png").stat().st_size > 1000
-    if importlib.util.find_spec("fastapi"):
+    if importlib.util.find_spec("uvicorn"):
         assert (
             Path(importlib.util.find_spec("cvtables").origin).parent / "service/static"
         ).is_dir()
     for module, line in {
         "matplotlib": "compare data.csv --procedure tukey --plot plot.png",
-        "fastapi": "serve",
+        "uvicorn": "serve",
         "distributed": "generate --quick --out store --scheduler tcp://127.0.0.1:1",
     }.items():
         if not importlib.util.find_spec(module):

@@ -5,7 +5,6 @@ import contextlib
 import gc
 import importlib
 import io
-import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -45,17 +44,6 @@ def cvtables() -> None:
     """Critical values for multiple comparisons."""
 
 
-class _CompileNotice(logging.Handler):
-    """Explains the first wait for the compiler, once."""
-
-    told = False
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if not self.told:
-            self.told = True
-            print("Compiling the numerical kernels; later runs reuse them...", file=sys.stderr)
-
-
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and give its exit status: 2 for bad input, and 1 for any other failure."""
     try:
@@ -87,10 +75,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Tables hold α and ∞, which the encoding that Windows gives a pipe may lack.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    compiling = logging.getLogger("cvtables_generators.jit")
-    compiling.setLevel(logging.INFO)
-    compiling.addHandler(_CompileNotice())
-    compiling.propagate = False
     status = run()
     if status:
         with contextlib.suppress(OSError):

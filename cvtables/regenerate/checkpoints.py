@@ -9,8 +9,8 @@ from pathlib import Path
 import filelock
 
 from cvtables.errors import StoreError
-from cvtables.files import unfinished_files
 from cvtables.families.stored import Task
+from cvtables.files import unfinished_files
 from cvtables.store import format
 from cvtables.store.format import Arrays, Contents
 from cvtables.version import generators_fingerprint

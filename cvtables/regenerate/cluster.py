@@ -10,11 +10,11 @@ from concurrent import futures
 from typing import Any
 
 from cvtables.errors import InputError, MissingExtraError, StoreError
+from cvtables.families.stored import Task
 from cvtables.machine import physical_bytes
 from cvtables.messages import option
 from cvtables.progress import notice
 from cvtables.regenerate.placement import Worker
-from cvtables.regenerate.plan import Task, perform
 from cvtables.store.format import Arrays
 from cvtables.version import generators_fingerprint
 from cvtables_generators.work import Progress, unobserved
@@ -61,9 +61,7 @@ class Cluster:
         """Start a task on this worker and no other. It cannot report its progress from there."""
         with self._asking_the_scheduler():
             executor = self._client.get_executor(pure=False, workers=[worker.address])
-            future: futures.Future[Arrays] = executor.submit(
-                perform, task, generators_fingerprint(), unobserved
-            )
+            future: futures.Future[Arrays] = executor.submit(task.work, unobserved)
         return future
 
     def result(self, future: futures.Future[Arrays]) -> Arrays:

@@ -10,12 +10,11 @@ from concurrent import futures
 from typing import Protocol
 
 from cvtables.errors import StoreError
+from cvtables.families.stored import Task
 from cvtables.machine import cores, physical_bytes
 from cvtables.regenerate import cluster
 from cvtables.regenerate.placement import Worker, next_placement
-from cvtables.regenerate.plan import Task, perform
 from cvtables.store.format import Arrays
-from cvtables.version import generators_fingerprint
 from cvtables_generators.work import Progress
 
 LOCAL_BYTES = 10e9
@@ -52,7 +51,7 @@ class _Threads:
         return [self._worker]
 
     def submit(self, task: Task, worker: Worker, progress: Progress) -> futures.Future[Arrays]:
-        return self._executor.submit(perform, task, generators_fingerprint(), progress)
+        return self._executor.submit(task.work, progress)
 
     def result(self, future: futures.Future[Arrays]) -> Arrays:
         return future.result()

@@ -1,4 +1,4 @@
-"""Laws that were computed on demand, kept in memory and in the user's cache folder.
+"""Null distributions that were computed on demand, kept in memory and in the user's cache folder.
 
 An entry is a checksummed store file that is put in place by renaming, so processes need no lock.
 A damaged entry is computed again, and a folder that cannot be written is done without.

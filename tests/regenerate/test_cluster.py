@@ -139,6 +139,16 @@ def test_a_worker_without_cvtables_is_named(dask, tmp_path):
         generate(tmp_path / "out", scheduler=dask.address, **SMALL)
 
 
+@pytest.mark.slow
+def test_a_worker_of_another_version_is_refused(dask, tmp_path, monkeypatch):
+    dask.scheduler()
+    dask.workers(1)
+    with cluster.connected(dask.address, None) as connection:
+        monkeypatch.setattr(cluster, "generators_fingerprint", lambda: "another")
+        with pytest.raises(cv.StoreError, match="another version"):
+            connection.workers()
+
+
 def test_a_missing_extra_names_its_command(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(cv.MissingExtraError, match="pip install"):

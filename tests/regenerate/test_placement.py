@@ -6,8 +6,8 @@ from concurrent import futures
 import pytest
 
 import cvtables as cv
-from cvtables.regenerate.placement import Worker, next_placement
 from cvtables.families.stored import Task
+from cvtables.regenerate.placement import Worker, next_placement
 from cvtables.regenerate.workers import run
 from cvtables_generators.work import Cost, unobserved
 

@@ -52,7 +52,10 @@ FILES = {
 @contextlib.contextmanager
 def session():
     """Gives a function that evaluates a case, in a folder that holds `FILES`."""
-    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        contextlib.ExitStack() as stack,
+    ):
         for name, text in FILES.items():
             Path(folder, name).write_text(text, encoding="utf-8")
         clients = []
