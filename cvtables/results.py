@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -206,6 +206,55 @@ class PValue(_Number):
     seed: int | None = None
 
 
+class ResultColumns:
+    """Many critical values of a continuous statistic at these levels, kept as arrays.
+
+    A `CriticalValue` is made only when one is asked for. `write` fills in the arrays.
+    """
+
+    _SOURCES = np.array(get_args(Source))
+
+    def __init__(self, method: Method, alpha: NDArray[np.float64]) -> None:
+        self.method, self.alpha = method, alpha
+        self.values, self.errors = np.full((2, len(alpha)), np.nan)
+        self.either_sign = np.zeros(len(alpha), dtype=bool)
+        self._sources = np.zeros(len(alpha), dtype=np.int8)
+
+    @classmethod
+    def computed(
+        cls, method: Method, alpha: NDArray[np.float64], values: ArrayLike, errors: ArrayLike
+    ) -> "ResultColumns":
+        """Values that were all computed just now."""
+        results = cls(method, alpha)
+        results.write(True, "computed", values, errors)
+        return results
+
+    def write(self, where: Any, source: Source, values: ArrayLike, errors: ArrayLike) -> None:
+        """Take `values` and `errors`, which are of full length, at the places that are true."""
+        np.copyto(self.values, values, where=where)
+        np.copyto(self.errors, errors, where=where)
+        np.copyto(self._sources, get_args(Source).index(source), where=where)
+
+    def field(self, name: str) -> NDArray[Any]:
+        """One field of every result, in a new array."""
+        if name == "source":
+            return self._SOURCES[self._sources]
+        arrays = {"value": self.values, "error": self.errors, "size": self.alpha}
+        return np.full(len(self), self.method if name == "method" else arrays.get(name))
+
+    def __len__(self) -> int:
+        return len(self.alpha)
+
+    def __iter__(self) -> Iterator[CriticalValue]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, index: int) -> CriticalValue:
+        value, error, size = (x.item(index) for x in (self.values, self.errors, self.alpha))
+        source = self._SOURCES.item(self._sources[index])
+        result = CriticalValue(value, self.method, source, error, size)
+        return for_either_sign(result, self.either_sign.item(index))
+
+
 Result = TypeVar("Result", CriticalValue, PValue)
 
 
@@ -229,8 +278,33 @@ class ResultArray(Generic[Result]):
     flat: Sequence[Result]
     shape: tuple[int, ...]
 
+    @staticmethod
+    def of_columns(columns: ResultColumns, shape: tuple[int, ...]) -> "ResultArray[CriticalValue]":
+        """The results that a family has found as arrays, without an object for each.
+
+        Parameters
+        ----------
+        columns : ResultColumns
+            The results, in one dimension. The list `flat` is made only if it is asked for.
+        shape : tuple of int
+            The shape of the arguments.
+
+        Returns
+        -------
+        ResultArray
+        """
+        results: ResultArray[CriticalValue] = object.__new__(ResultArray)
+        results.__dict__.update(_columns=columns, shape=shape)
+        return results
+
+    @property
+    def _items(self) -> Any:
+        return self.__dict__["_columns" if "_columns" in self.__dict__ else "flat"]
+
     @property
     def value(self) -> NDArray[np.float64]:
+        if isinstance(self._items, ResultColumns):
+            return self._items.field("value").reshape(self.shape)
         return np.array([result.value for result in self.flat], dtype=float).reshape(self.shape)
 
     if TYPE_CHECKING:  # declared, so that a type checker can tell a misspelt field
@@ -245,9 +319,13 @@ class ResultArray(Generic[Result]):
         lower: NDArray[Any] = field(init=False)
     else:
 
-        def __getattr__(self, name: str) -> NDArray[Any]:
+        def __getattr__(self, name: str) -> Any:
+            if name == "flat" and "_columns" in self.__dict__:
+                return self.__dict__.setdefault("flat", list(self._items))
             if name.startswith("_") or name not in CriticalValue.__dataclass_fields__:
                 raise AttributeError(name)
+            if isinstance(self._items, ResultColumns):
+                return self._items.field(name).reshape(self.shape)
             items = [getattr(result, name) for result in self.flat]
             plain = all(isinstance(item, str | float) for item in items)
             return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
@@ -257,14 +335,16 @@ class ResultArray(Generic[Result]):
     @overload
     def __getitem__(self, index: Any) -> "ResultArray[Result]": ...
     def __getitem__(self, index: Any) -> "Result | ResultArray[Result]":
-        places = np.arange(len(self.flat)).reshape(self.shape)[index]
+        items = self._items
+        plain = type(index) is int and len(self.shape) == 1
+        places = index if plain else np.arange(len(items)).reshape(self.shape)[index]
         if np.ndim(places) == 0:
-            return self.flat[int(places)]
-        return ResultArray([self.flat[place] for place in places.flat], places.shape)
+            return cast(Result, items[int(places)])
+        return ResultArray([items[place] for place in places.flat], places.shape)
 
     def __iter__(self) -> Iterator[Result]:
         if len(self.shape) == 1:
-            return iter(self.flat)
+            return iter(self._items)
         return (self[index] for index in range(len(self)))
 
     def __len__(self) -> int:

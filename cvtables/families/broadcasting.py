@@ -1,25 +1,33 @@
 """Arguments that are arrays."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import Parameter
+from cvtables.families.parameters import Arguments, Parameter
+from cvtables.results import CriticalValue, ResultColumns
+from cvtables_generators.arrays import Integers
 
 MOST_ELEMENTS = 1_000_000
 """The most values that one call of `critical` may ask for."""
 
 
-def elements(
+Columns = dict[str, Any]
+"""Many cells at once: a flat array for each numerical argument, and one value for each other."""
+
+_PLAIN_TYPES = frozenset({int, float, np.int64, np.float64})
+
+
+def broadcast(
     given: Mapping[str, Any], parameters: Mapping[str, Parameter]
-) -> tuple[list[dict[str, Any]], tuple[int, ...]]:
-    """The unchecked arguments of each element of the broadcast arrays, and their shape."""
+) -> tuple[dict[str, NDArray[Any]], tuple[int, ...]]:
+    """The unchecked numerical arguments as flat arrays of one length, and their common shape."""
     arrays = {
-        name: unconverted(value, name)
+        name: _array(value, name)
         for name, value in given.items()
         if parameters[name].broadcasts and value is not None
     }
@@ -30,9 +38,76 @@ def elements(
         raise InputError(f"the shapes do not broadcast: {shapes}") from None
     if math.prod(shape) > MOST_ELEMENTS:
         raise InputError(f"{math.prod(shape):,} values are asked for; the limit is a million")
-    columns = [np.broadcast_to(array, shape).ravel().tolist() for array in arrays.values()]
+    return {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}, shape
+
+
+def elements(given: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> list[Arguments]:
+    """The unchecked arguments of each element of the broadcast `arrays`."""
+    columns = [array.tolist() for array in arrays.values()]
     rows = zip(*columns, strict=True) if columns else [()]
-    return [{**given, **dict(zip(arrays, row, strict=True))} for row in rows], shape
+    return [{**given, **dict(zip(arrays, row, strict=True))} for row in rows]
+
+
+def checked_columns(
+    given: Mapping[str, Any],
+    arrays: Mapping[str, NDArray[Any]],
+    parameters: Mapping[str, Parameter],
+    check: Callable[[Arguments], Arguments],
+) -> Columns | None:
+    """Check all the elements by checking a few. None unless the arrays hold plain numbers.
+
+    A real parameter may take an interval of values, whatever the others are, so its least and
+    greatest stand for the rest. Each combination of whole numbers is checked once.
+    """
+    count = min(map(len, arrays.values()), default=0)
+    if not count or any(array.dtype == object for array in arrays.values()):
+        return None
+    whole = [array for name, array in arrays.items() if parameters[name].kind == "integer"]
+    extremes = [end(array) for array in arrays.values() for end in (np.argmin, np.argmax)]
+    places = np.union1d(distinct_rows(whole, count)[0], extremes)
+    cells = [check(one) for one in elements(given, {n: x[places] for n, x in arrays.items()})]
+    columns = cells[0]
+    for name, value in columns.items():
+        if parameters[name].broadcasts and value is not None:
+            columns[name] = np.full(count, arrays.get(name, value), dtype=type(value))
+    return columns
+
+
+def solve_by_columns(
+    solve_columns: Callable[[Columns], ResultColumns], cells: Sequence[Arguments]
+) -> list[CriticalValue]:
+    """Solve checked cells together, as far as they differ only in their numerical arguments."""
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    for place, cell in enumerate(cells):
+        shared = tuple(item for item in cell.items() if type(item[1]) not in _PLAIN_TYPES)
+        groups.setdefault(shared, []).append(place)
+    results: dict[int, CriticalValue] = {}
+    for shared, places in groups.items():
+        names = cells[places[0]].keys() - dict(shared).keys()
+        columns = {name: np.array([cells[place][name] for place in places]) for name in names}
+        results.update(zip(places, solve_columns(columns | dict(shared)), strict=True))
+    return [results[place] for place in range(len(cells))]
+
+
+def distinct_rows(columns: Sequence[NDArray[Any]], count: int) -> tuple[Integers, Integers]:
+    """Where each distinct row of these columns first occurs, and which of those each row is."""
+    firsts, labels = np.zeros(min(count, 1), np.int64), np.zeros(count, np.int64)
+    for column in columns:
+        if count and not (column == column[0]).all():
+            values, own = np.unique(column, return_inverse=True)
+            _, firsts, labels = np.unique(labels * len(values) + own, True, return_inverse=True)
+    return firsts, labels
+
+
+def _array(value: Any, name: str) -> NDArray[Any]:
+    """An array of numbers if `value` holds nothing else, and otherwise one of objects."""
+    kind = getattr(value, "dtype", None)
+    if isinstance(kind, np.dtype) and kind.kind in "iuf" and kind.itemsize <= 8:
+        return np.asarray(value)
+    objects = unconverted(value, name)
+    if _PLAIN_TYPES.issuperset(map(type, objects.flat)):
+        return np.array(objects.tolist()).reshape(objects.shape)  # huge integers stay objects
+    return objects
 
 
 def unconverted(value: Any, name: str) -> NDArray[Any]:

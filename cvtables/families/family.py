@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,7 +12,14 @@ from cvtables.families import broadcasting
 from cvtables.families.parameters import REQUIRED, STATISTIC, Arguments, Parameter, Shorthand
 from cvtables.families.stored import StoredTable
 from cvtables.messages import did_you_mean, shown
-from cvtables.results import CriticalValue, PValue, ResultArray, for_either_sign, jsonable
+from cvtables.results import (
+    CriticalValue,
+    PValue,
+    ResultArray,
+    ResultColumns,
+    for_either_sign,
+    jsonable,
+)
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
 
@@ -104,6 +111,8 @@ class Family:
         it is exact); or None where the design is answered by a limit.
     underlying : callable or None
         Gives the `Underlying` distribution, where the p-values are adjusted ones.
+    solve_columns : callable or None
+        Like `solve`, with an array for each numerical argument. It makes large arrays quick.
     """
 
     name: str
@@ -130,6 +139,7 @@ class Family:
     memory: Callable[[Arguments], float] = lambda cell: 0.0
     discrete_law: Callable[[Arguments], tuple[Law, int | None] | None] | None = None
     underlying: Callable[[Arguments], Underlying] | None = None
+    solve_columns: Callable[[broadcasting.Columns], ResultColumns] | None = None
 
     @cached_property
     def critical_parameters(self) -> dict[str, Parameter]:
@@ -195,8 +205,15 @@ class Family:
         """Critical values for arrays of the numerical arguments, which broadcast."""
         parameters = self.with_shorthand(self.critical_parameters)
         self.refuse_unknown(self.with_level(level, arguments), parameters)
-        given, shape = broadcasting.elements(arguments, parameters)
-        cells = [self.check(one, self.critical_parameters) for one in given]
+        arrays, shape = broadcasting.broadcast(arguments, parameters)
+        check = partial(self.check, parameters=self.critical_parameters)
+        if self.solve_columns:
+            columns = broadcasting.checked_columns(arguments, arrays, parameters, check)
+            if columns is not None:
+                found = self.solve_columns(columns)
+                found.either_sign[:] = self.signed & np.not_equal(columns.get("sides", 2), 1)
+                return ResultArray.of_columns(found, shape)
+        cells = [check(one) for one in broadcasting.elements(arguments, arrays)]
         results = map(for_either_sign, self.solve(cells), map(self.ignores_sign, cells))
         return ResultArray(list(results), shape)
 

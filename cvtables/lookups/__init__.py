@@ -2,21 +2,31 @@
 """The objects that stand for the families in Python."""
 
 from cvtables.families import FAMILIES
+from cvtables.lookups.generated.anom import Anom
 from cvtables.lookups.generated.bonferroni import Bonferroni
 from cvtables.lookups.generated.bws import Bws
+from cvtables.lookups.generated.chi_square import ChiSquare
 from cvtables.lookups.generated.duncan import Duncan
 from cvtables.lookups.generated.dunnett import Dunnett
+from cvtables.lookups.generated.f import F
 from cvtables.lookups.generated.friedman import Friedman
 from cvtables.lookups.generated.friedman_range import FriedmanRange
+from cvtables.lookups.generated.hartley import Hartley
 from cvtables.lookups.generated.kruskal_c2 import KruskalC2
 from cvtables.lookups.generated.kruskal_c3 import KruskalC3
 from cvtables.lookups.generated.kruskal_h import KruskalH
+from cvtables.lookups.generated.max_modulus import MaxModulus
+from cvtables.lookups.generated.one_sided_range import OneSidedRange
+from cvtables.lookups.generated.partitioned_range import PartitionedRange
+from cvtables.lookups.generated.regwq import Regwq
 from cvtables.lookups.generated.scheffe import Scheffe
 from cvtables.lookups.generated.sidak import Sidak
 from cvtables.lookups.generated.steel_dwass import SteelDwass
+from cvtables.lookups.generated.student_t import StudentT
 from cvtables.lookups.generated.studentized_range import StudentizedRange
 from cvtables.lookups.generated.waller_duncan import WallerDuncan
 from cvtables.lookups.generated.welsch import Welsch
+from cvtables.lookups.generated.williams import Williams
 
 studentized_range = StudentizedRange(FAMILIES["studentized-range"])
 tukey = studentized_range
@@ -27,6 +37,17 @@ bonferroni = Bonferroni(FAMILIES["bonferroni"])
 sidak = Sidak(FAMILIES["sidak"])
 dunnett = Dunnett(FAMILIES["dunnett"])
 waller_duncan = WallerDuncan(FAMILIES["waller-duncan"])
+student_t = StudentT(FAMILIES["student-t"])
+t = student_t
+chi_square = ChiSquare(FAMILIES["chi-square"])
+f = F(FAMILIES["f"])
+max_modulus = MaxModulus(FAMILIES["max-modulus"])
+regwq = Regwq(FAMILIES["regwq"])
+partitioned_range = PartitionedRange(FAMILIES["partitioned-range"])
+one_sided_range = OneSidedRange(FAMILIES["one-sided-range"])
+williams = Williams(FAMILIES["williams"])
+anom = Anom(FAMILIES["anom"])
+hartley = Hartley(FAMILIES["hartley"])
 kruskal_h = KruskalH(FAMILIES["kruskal-h"])
 kruskal_wallis = kruskal_h
 kruskal_c2 = KruskalC2(FAMILIES["kruskal-c2"])
@@ -37,21 +58,32 @@ friedman = Friedman(FAMILIES["friedman"])
 friedman_range = FriedmanRange(FAMILIES["friedman-range"])
 
 __all__ = [
+    "anom",
     "bonferroni",
     "bws",
+    "chi_square",
     "duncan",
     "dunnett",
+    "f",
     "friedman",
     "friedman_range",
+    "hartley",
     "kruskal_c2",
     "kruskal_c3",
     "kruskal_h",
     "kruskal_wallis",
+    "max_modulus",
+    "one_sided_range",
+    "partitioned_range",
+    "regwq",
     "scheffe",
     "sidak",
     "steel_dwass",
+    "student_t",
     "studentized_range",
+    "t",
     "tukey",
     "waller_duncan",
     "welsch",
+    "williams",
 ]

@@ -3,7 +3,13 @@
 import bisect
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cvtables_generators.arrays import Floats, Integers
 
 CLASSICAL_DF = (*map(float, range(1, 21)), 24.0, 30.0, 40.0, 60.0, 120.0, math.inf)
 """The rows of the printed tables."""
@@ -26,6 +32,18 @@ class Stencil(NamedTuple):
         x = -1 / df if df < _HUGE_DF else -1 / _HUGE_DF
         return [weight / (x - node) for node, weight in self.terms]
 
+    def interpolate(self, df: float, values: list[float]) -> float:
+        """The polynomial at `df`, given the values at all the rows of the table."""
+        x = -1 / df if df < _HUGE_DF else -1 / _HUGE_DF
+        row = self.rows.start
+        total = weights = 0.0
+        for node, weight in self.terms:
+            weight /= x - node
+            total += weight * values[row]
+            weights += weight
+            row += 1
+        return total / weights
+
 
 class HarmonicRows:
     """Polynomial interpolation in 1/df through the nearest `ORDER` of the ascending rows `df`."""
@@ -42,6 +60,27 @@ class HarmonicRows:
             return below
         return self._stencils.get(below) or self._stencil(below)
 
+    def locate_all(self, df: Floats) -> tuple[Integers, NDArray[np.bool_], NDArray[np.bool_]]:
+        """For each df: the row at or below it, whether it is that row, and whether it is between.
+
+        A df that is outside the rows is neither.
+        """
+        x, nodes = -1 / df, np.array(self._nodes)
+        below = np.maximum(np.searchsorted(nodes, x, side="right") - 1, 0)
+        return below, x == nodes[below], (x > nodes[below]) & (below < len(nodes) - 1)
+
+    def weights_of_all(self, intervals: Integers, df: Floats) -> tuple[Integers, Floats]:
+        """For each df inside its interval, a column of rows, and one of weights that sum to 1."""
+        starts, nodes, weights = (array.take(intervals, axis=-1) for array in self._all_stencils)
+        weights /= -1 / np.minimum(df, _HUGE_DF) - nodes
+        return starts + np.arange(len(weights))[:, None], weights / weights.sum(axis=0)
+
+    @cached_property
+    def _all_stencils(self) -> tuple[NDArray[Any], ...]:
+        stencils = list(filter(None, map(self._stencil, range(len(self._nodes)))))
+        nodes, weights = np.transpose([stencil.terms for stencil in stencils]).copy()
+        return np.array([stencil.rows.start for stencil in stencils]), nodes, weights
+
     def _stencil(self, below: int) -> Stencil | None:
         count = len(self._nodes)
         if not 0 <= below < count - 1:
@@ -55,8 +94,9 @@ class HarmonicRows:
         return self._stencils[below]
 
 
-def classical_neighbours(df: float) -> tuple[float, float, float]:
-    """The printed rows around a df that is not one of them, and the upper one's linear weight."""
-    place = bisect.bisect(CLASSICAL_DF, df)
-    lower, upper = CLASSICAL_DF[place - 1], CLASSICAL_DF[place]
-    return lower, upper, (1 / lower - 1 / df) / (1 / lower - 1 / upper)
+def classical_neighbours(df: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """The printed rows around each df, and the upper one's weight in linear interpolation."""
+    rows = np.array(CLASSICAL_DF)
+    place = np.minimum(np.searchsorted(rows, df, side="right"), len(rows) - 1)
+    lower, upper = rows[place - 1], rows[place]
+    return lower, upper, (1 / lower - 1 / np.asarray(df)) / (1 / lower - 1 / upper)

@@ -13,7 +13,7 @@ _ROUNDING = 1e-11  # neighbours that are equal in truth may be out of order by t
 
 def disorder(quantiles: Quantiles, contents: Contents) -> Iterator[str]:
     arrays = contents.arrays
-    names = ("alpha", *quantiles.axes, "df")
+    names = quantiles.names
     values = arrays["value"]
     exists = np.ones(values.shape, dtype=bool)
     if bound := quantiles.bounding_axis:
@@ -36,7 +36,7 @@ def disagreements(
 ) -> Iterator[str]:
     """Every term against its own tail probability, and some against the family's reference."""
     arrays, reference = contents.arrays, quantiles.reference
-    names = ("alpha", *quantiles.axes, "df")
+    names = quantiles.names
     terms, df = arrays.get("unordered", arrays["value"]), arrays["df"]
     tolerance = float(contents.attributes["relative_error"])
     runs = np.argwhere(np.isfinite(terms[..., 0]))

@@ -1,15 +1,16 @@
 """Makes a family whose values come in closed form, such as from Student's t or Fisher's F."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-import numpy as np
-
 from cvtables.families import parameters
+from cvtables.families.broadcasting import Columns, solve_by_columns
+from cvtables.families.continuous.integration import refusing_inaccuracy
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.family import Family
 from cvtables.families.parameters import Arguments, Parameter
-from cvtables.results import CriticalValue, PValue
+from cvtables.results import PValue, ResultColumns
 from cvtables_generators.arrays import Floats
 
 _SECONDS = 1e-4
@@ -28,14 +29,11 @@ def closed_form_family(
     """
     names = [parameter.name for parameter in design]
 
-    def solve(cells: Sequence[Arguments]) -> list[CriticalValue]:
+    def solve_columns(columns: Columns) -> ResultColumns:
         quantile, _ = formulas()
-        arrays = (np.array([cell[n] for cell in cells], dtype=float) for n in ("alpha", *names))
-        values, errors = quantile(*arrays)
-        return [
-            CriticalValue(value, "closed-form", "computed", error, cell["alpha"])
-            for cell, value, error in zip(cells, values.tolist(), errors.tolist(), strict=True)
-        ]
+        with refusing_inaccuracy():
+            found = quantile(*(columns[name] for name in ("alpha", *names)))
+        return ResultColumns.computed("closed-form", columns["alpha"], *found)
 
     def tails(statistics: Floats, cell: Arguments) -> list[PValue]:
         _, tail = formulas()
@@ -44,7 +42,8 @@ def closed_form_family(
     return Family(
         level=parameters.ALPHA,
         design=design,
-        solve=solve,
+        solve=partial(solve_by_columns, solve_columns),
+        solve_columns=solve_columns,
         tails=tails,
         seconds=lambda cell: _SECONDS,
         **facts,

@@ -9,21 +9,12 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families.continuous.quantiles import Quantiles
+from cvtables.families.continuous.rows import INTERPOLATION_TOLERANCE
 from cvtables.families.stored import STORED_ALPHAS, Coverage, FileRecipe, Task
 from cvtables.store.format import Arrays, Attributes, Contents
 from cvtables.store.harmonic import ORDER, HarmonicRows, Stencil
 from cvtables_generators.arrays import Floats
 from cvtables_generators.work import Cost, Progress
-
-# fmt: off
-STORED_DF = (
-    1, 1.015625, 1.03125, *np.arange(1.0625, 2, 1 / 16), *np.arange(2, 4, 1 / 8),
-    *np.arange(4, 8, 1 / 4), *np.arange(8, 12, 1 / 2), *range(12, 31), 32.5, 35, 37.5, 40, 44, 48,
-    52, 56, 60, 66, 72, 80, 90, 100, 110, 120, 140, 160, 180, 210, 240, 300, 360, 450, 600, 800,
-    1200, 2000, 5000, math.inf,
-)
-"""The classical rows, and enough between them to meet the tolerance at every stored k."""
-# fmt: on
 
 MOST_CELLS = 20_000_000
 
@@ -41,7 +32,7 @@ def recipe(name: str, quantiles: Quantiles, wanted: Coverage) -> FileRecipe:
         own = [list(range(2, head + 1))] if quantiles.bounding_axis else inner
         arguments = alphas, head, own, df
         seconds = quantiles.term_seconds * math.prod(map(len, (alphas, *own, df)))
-        work = partial(_terms, quantiles.terms, *arguments)
+        work = partial(_terms, quantiles.terms, quantiles.names, *arguments)
         tasks.append(Task(f"{name}{arguments!r}", work, Cost(seconds)))
     arrays = {axis: np.array(values) for axis, values in axes.items()}
     return FileRecipe(tasks, partial(_assemble, quantiles, arrays))
@@ -56,28 +47,36 @@ def _axes(quantiles: Quantiles, wanted: Coverage) -> dict[str, list[Any]]:
         axes[name] = sorted(values)
     if quantiles.running_maximum:  # it needs every term before it
         axes[quantiles.last_axis] = list(range(2, axes[quantiles.last_axis][-1] + 1))
-    return axes | {"df": sorted(map(float, wanted.axes.get("df", STORED_DF)))}
+    return axes | {"df": sorted(map(float, wanted.axes.get("df", quantiles.df)))}
 
 
 def _terms(
-    generator: Callable[..., Floats],
+    generator: Callable[..., tuple[Floats, Floats]],
+    names: Sequence[str],
     alphas: Sequence[float],
     head: int,
     inner: Sequence[Sequence[int]],
     df: Sequence[float],
     progress: Progress,
 ) -> Arrays:
-    """The terms at each row, and the error of interpolating them between the rows."""
+    """The terms at each row, their largest relative error, and that of interpolating them."""
     rows = np.array(df)
     midpoints = 2 / (1 / rows[1:] + 1 / rows[:-1])
     mesh = np.ix_(*map(np.array, inner), np.concatenate([rows, midpoints]))
-    terms, errors = [], []
+    terms, errors, largest = [], [], 0.0
     for done, alpha in enumerate(alphas):
         progress(done / len(alphas))
-        both = generator(alpha, head, *mesh)
+        both, own_errors = generator(**dict(zip(names, (alpha, head, *mesh), strict=True)))
+        if not np.all(own_errors < INTERPOLATION_TOLERANCE * both):
+            raise InputError(
+                f"alpha = {alpha:g} cannot be stored, since its critical values are not all "
+                "clearly above 0; such values are computed when they are asked for",
+                "alpha",
+            )
+        largest = max(largest, float(np.max(own_errors / both)))
         terms.append(both[..., : len(rows)])
         errors.append(_interpolation_errors(rows, terms[-1], midpoints, both[..., len(rows) :]))
-    return {"terms": np.array(terms), "errors": np.array(errors)}
+    return {"terms": np.array(terms), "errors": np.array(errors), "largest": np.array([largest])}
 
 
 def _interpolation_errors(df: Floats, terms: Floats, midpoints: Floats, truth: Floats) -> Floats:
@@ -100,7 +99,9 @@ def _assemble(quantiles: Quantiles, axes: Arrays, results: Iterable[Arrays]) -> 
     shape = [len(values) for values in axes.values()]
     terms = np.full(shape, np.nan)
     errors = np.full([*shape[:-1], shape[-1] - 1], np.nan)
+    largest = 0.0
     for place, result in enumerate(results):
+        largest = max(largest, float(result["largest"][0]))
         for whole, part in ((terms, result["terms"]), (errors, result["errors"])):
             whole[:, place][:, : part.shape[1]] = part
     arrays = {"value": terms}
@@ -111,7 +112,8 @@ def _assemble(quantiles: Quantiles, axes: Arrays, results: Iterable[Arrays]) -> 
     # Powers of two compress to almost nothing.
     arrays["interpolation_error"] = np.exp2(np.ceil(np.log2(errors))).astype(np.float32)
     names["interpolation_error"] = names["value"] + "_interval"
-    error = quantiles.relative_error(int(axes[quantiles.last_axis][-1]))
+    # The next power of ten. One that the largest error passes only by rounding is not passed over.
+    error = float(f"1e{math.ceil(math.log10(largest) - 1e-9)}")
     attributes: Attributes = {
         "method": quantiles.method,
         "accuracy": f"relative error at most {error:g}",

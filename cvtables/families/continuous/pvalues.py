@@ -1,4 +1,4 @@
-"""P-values of continuous laws, as results."""
+"""P-values of continuous statistics, as results."""
 
 import numpy as np
 

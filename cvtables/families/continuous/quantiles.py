@@ -9,9 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables.errors import InputError
+from cvtables.families.broadcasting import Columns, distinct_rows
 from cvtables.families.parameters import Arguments
-from cvtables.results import CriticalValue, Source
 from cvtables_generators.arrays import Floats
+
+# fmt: off
+STORED_DF = (
+    1, 1.015625, 1.03125, *np.arange(1.0625, 2, 1 / 16), *np.arange(2, 4, 1 / 8),
+    *np.arange(4, 8, 1 / 4), *np.arange(8, 12, 1 / 2), *range(12, 31), 32.5, 35, 37.5, 40, 44, 48,
+    52, 56, 60, 66, 72, 80, 90, 100, 110, 120, 140, 160, 180, 210, 240, 300, 360, 450, 600, 800,
+    1200, 2000, 5000, math.inf,
+)
+"""The classical rows, and enough between them to meet the tolerance at every stored k."""
+# fmt: on
 
 
 @dataclass(frozen=True)
@@ -37,38 +47,46 @@ class Quantiles:
     Parameters
     ----------
     axes : mapping
-        The shipped values of each parameter between alpha and df, in the order that `terms` takes
-        them. In place of values, the last may name an earlier axis: it then runs from 2 to that.
+        The shipped values of each parameter between alpha and df. In place of values, the last may
+        name an earlier axis: it then runs from 2 to that.
     quick : sequence of int
         The values of the first axis in a quick store.
     terms : callable
-        The generator, `terms(alpha, *axes, df)`. Its arguments broadcast. It must be a named
-        function, since it is pickled for a cluster.
-    relative_error : callable
-        The generator's accuracy, given the value of the last axis.
+        The generator, which gives values and their absolute errors. It takes alpha, the axes and
+        df as keywords, which broadcast; and `sizes`, if the family has them and they are unequal.
+        It is pickled for a cluster, so it cannot be a lambda.
     method : str
         How the terms are computed, in words for the file.
     reference : Reference
         How they are verified.
+    df : sequence of float
+        The shipped rows.
     running_maximum : bool
         Whether a critical value is the largest of the terms from 2 up to its place on the last
         axis, as in a multiple range test. Otherwise it is its own term.
     falls_with_df : bool
         Whether the values fall as df grows, which an upper quantile does.
-    setup_seconds, term_seconds : float
-        The time to compute one term: for a new design, and for each term after that.
+    setup_seconds : callable
+        The time to prepare a new design, given a cell of it.
+    term_seconds : float
+        The time to compute each term after that.
     """
 
     axes: Mapping[str, Sequence[int] | str]
     quick: Sequence[int]
-    terms: Callable[..., Floats]
-    relative_error: Callable[[int], float]
+    terms: Callable[..., tuple[Floats, Floats]]
     method: str
     reference: Reference
+    df: Sequence[float] = STORED_DF
     running_maximum: bool = False
     falls_with_df: bool = True
-    setup_seconds: float = 1.5e-3
+    setup_seconds: Callable[[Arguments], float] = lambda cell: 1.5e-3
     term_seconds: float = 5e-5
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The axes of the stored values."""
+        return "alpha", *self.axes, "df"
 
     @property
     def last_axis(self) -> str:
@@ -81,42 +99,29 @@ class Quantiles:
         return bound if isinstance(bound, str) else None
 
     def seconds(self, cell: Arguments) -> float:
+        """The time to compute this cell alone."""
         terms = cell[self.last_axis] - 1 if self.running_maximum else 1
-        return float(self.setup_seconds + terms * self.term_seconds)
+        return float(self.setup_seconds(cell) + terms * self.term_seconds)
 
-    def compute(self, cells: Sequence[Arguments]) -> list[CriticalValue]:
-        """The critical values straight from the generator."""
-        if self.running_maximum:
-            values = self._running_maxima(cells)
-        else:
-            columns = ([cell[name] for cell in cells] for name in ("alpha", *self.axes, "df"))
-            values = self.terms(*columns).tolist()
-        if not all(map(math.isfinite, values)):
+    def compute(self, columns: Columns) -> tuple[Floats, Floats]:
+        """The critical values and their errors, straight from the generator."""
+        values, errors = (self._running_maxima if self.running_maximum else self.terms)(**columns)
+        if not np.isfinite(values).all():
             raise InputError("this quantile cannot be computed to its stated accuracy")
-        return [
-            integrated(value, "computed", self.relative_error(cell[self.last_axis]), cell["alpha"])
-            for cell, value in zip(cells, values, strict=True)
-        ]
+        return values, errors
 
-    def _running_maxima(self, cells: Sequence[Arguments]) -> list[float]:
+    def _running_maxima(self, **columns: NDArray[Any]) -> tuple[Floats, Floats]:
         """Cells that differ only on the last axis share one run of terms."""
-        *others, last = self.axes
-
-        def run_of(cell: Arguments) -> tuple[Any, ...]:
-            return cell["alpha"], *(cell[name] for name in others), cell["df"]
-
-        ends = {run_of(cell): cell[last] for cell in sorted(cells, key=lambda cell: cell[last])}
-        runs = {
-            run: np.maximum.accumulate(self.terms(*run[:-1], np.arange(2, end + 1), run[-1]))
-            for run, end in ends.items()
-        }
-        return [float(runs[run_of(cell)][cell[last] - 2]) for cell in cells]
-
-
-def integrated(value: float, source: Source, relative_error: float, alpha: float) -> CriticalValue:
-    """A result, made without the dataclass's constructor: that is a quarter of a stored lookup."""
-    result = object.__new__(CriticalValue)
-    result.__dict__.update(
-        value=value, method="integration", source=source, error=value * relative_error, size=alpha
-    )
-    return result
+        places = columns.pop(self.last_axis) - 2
+        firsts, runs = distinct_rows(list(columns.values()), len(places))
+        lengths = np.zeros(len(firsts), dtype=int)
+        np.maximum.at(lengths, runs, places + 1)
+        values, errors = np.empty((2, len(places)))
+        for length in np.unique(lengths).tolist():
+            chosen = np.flatnonzero(lengths == length)
+            arguments = {name: column[firsts[chosen], None] for name, column in columns.items()}
+            terms = self.terms(**arguments, **{self.last_axis: np.arange(2, length + 2)})
+            cells = np.flatnonzero(lengths[runs] == length)
+            index = np.searchsorted(chosen, runs[cells]), places[cells]
+            values[cells], errors[cells] = np.maximum.accumulate(terms, axis=-1)[:, *index]
+        return values, errors

@@ -5,15 +5,19 @@ import operator
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from cvtables.families.continuous.quantiles import integrated
+from cvtables.families.broadcasting import Columns
 from cvtables.families.parameters import Arguments
-from cvtables.results import CriticalValue
+from cvtables.results import CriticalValue, ResultColumns, Source
 from cvtables.store.format import Contents
 from cvtables.store.harmonic import HarmonicRows
-from cvtables_generators.arrays import Floats
+from cvtables_generators.arrays import Floats, Integers
 
 INTERPOLATION_TOLERANCE = 1e-9
+
+_BLOCK = 2**13
+"""Cells that are interpolated at a time, which keeps the work arrays in the cache."""
 
 
 class _Run(NamedTuple):
@@ -31,35 +35,78 @@ class StoredRows:
 
     def __init__(self, contents: Contents) -> None:
         self._arrays = contents.arrays
-        names = contents.axes["value"].split(",")[:-1]
-        self._key = operator.itemgetter(*names)
+        self._names = contents.axes["value"].split(",")[:-1]
         self._places = [
             {value: place for place, value in enumerate(self._arrays[name].tolist())}
-            for name in names
+            for name in self._names
         ]
+        self._key = operator.itemgetter(*self._names)
         self._rows = HarmonicRows(self._arrays["df"].tolist())
         self._error = float(contents.attributes["relative_error"])
         self._runs: dict[tuple[Any, ...], _Run] = {}
 
     def find(self, cell: Arguments) -> CriticalValue | None:
+        """One critical value, or None if the rows cannot give it within the tolerance."""
         key, df = self._key(cell), float(cell["df"])
         run = self._runs.get(key) or self._run(key)
         found = self._rows.locate(df)
         if run is None or found is None:
             return None
+        alpha, values, logs, errors, terms = run
         if isinstance(found, int):
-            value = run.values.item(found)
-            return integrated(value, "table", self._error, run.alpha)
-        error = run.errors.item(found.interval) + self._error
+            return _integrated(values.item(found), "table", self._error, alpha)
+        error = errors.item(found.interval) + self._error
         if not error <= INTERPOLATION_TOLERANCE:
             return None
-        weights = found.weights(df)
-        if run.terms is None:
-            value = math.exp(sum(map(operator.mul, weights, run.logs[found.rows])) / sum(weights))
+        if terms is None:
+            log_value = found.interpolate(df, logs)
         else:  # the running maximum has kinks in df, so its terms are interpolated
-            logs = np.log(run.terms[:, found.rows]).dot(weights) / sum(weights)
-            value = math.exp(max(logs.tolist()))
-        return integrated(value, "interpolated", error, run.alpha)
+            weights = found.weights(df)
+            log_value = max((np.log(terms[:, found.rows]).dot(weights) / sum(weights)).tolist())
+        return _integrated(math.exp(log_value), "interpolated", error, alpha)
+
+    def fill(self, columns: Columns, results: ResultColumns) -> NDArray[np.bool_]:
+        """Like `find`, for many cells at once. Writes into `results`, and says which it found."""
+        df, stored = columns["df"], self._arrays["value"]
+        runs, present = self._runs_of(columns)
+        rows, on_row, between = self._rows.locate_all(df)
+        values = stored.take(runs * stored.shape[-1] + rows)
+        present &= ~np.isnan(values)
+        errors = np.full(len(df), self._error)
+        cells = np.flatnonzero(present & between)
+        intervals = runs[cells] * (stored.shape[-1] - 1) + rows[cells]
+        errors[cells] += self._arrays["interpolation_error"].take(intervals)
+        found = present & (on_row | between) & (errors <= INTERPOLATION_TOLERANCE)
+        cells = np.flatnonzero(found & between)
+        for start in range(0, len(cells), _BLOCK):
+            block = cells[start : start + _BLOCK]
+            values[block] = self._interpolate(runs[block], rows[block], df[block])
+        results.write(found & on_row, "table", values, values * errors)
+        results.write(found & between, "interpolated", values, values * errors)
+        return np.asarray(found)
+
+    def _runs_of(self, columns: Columns) -> tuple[Integers, NDArray[np.bool_]]:
+        """Each cell's place in the flattened axes before df, and whether it has one."""
+        runs, present = np.zeros(len(columns["df"]), np.int64), np.ones(len(columns["df"]), bool)
+        for name in self._names:
+            axis = self._arrays[name]
+            order = np.argsort(axis)
+            places = order.take(np.searchsorted(axis[order], columns[name]), mode="clip")
+            runs = runs * len(axis) + places
+            present &= axis[places] == columns[name]
+        return runs, present
+
+    def _interpolate(self, runs: Integers, intervals: Integers, df: Floats) -> Floats:
+        rows, weights = self._rows.weights_of_all(intervals, df)
+        terms = self._arrays.get("unordered", self._arrays["value"])
+        places = runs * terms.shape[-1] + rows
+        logs = np.einsum("rc,rc->c", weights, np.log(terms.take(places)))
+        if "unordered" in self._arrays:
+            earlier = runs % terms.shape[-2]
+            for back in range(1, earlier.max() + 1):
+                term = terms.take(places - np.minimum(back, earlier) * terms.shape[-1])
+                logs = np.maximum(logs, np.einsum("rc,rc->c", weights, np.log(term)))
+        return np.asarray(np.exp(logs))
 
     def _run(self, key: tuple[Any, ...]) -> _Run | None:
         try:
@@ -77,3 +124,12 @@ class StoredRows:
             run = _Run(float(key[0]), values, np.log(values).tolist(), errors, None)
         self._runs[key] = run
         return run
+
+
+def _integrated(value: float, source: Source, relative_error: float, alpha: float) -> CriticalValue:
+    """A result, made without the dataclass's constructor: that is a quarter of a stored lookup."""
+    result = object.__new__(CriticalValue)
+    fields = result.__dict__
+    fields["value"], fields["method"], fields["source"] = value, "integration", source
+    fields["error"], fields["size"] = value * relative_error, alpha
+    return result

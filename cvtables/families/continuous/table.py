@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from cvtables.families import parameters
+from cvtables.families.broadcasting import Columns, solve_by_columns
 from cvtables.families.continuous import checks, generation
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.rows import StoredRows
 from cvtables.families.parameters import Arguments
 from cvtables.families.stored import Coverage, FileRecipe
-from cvtables.results import CriticalValue
+from cvtables.results import CriticalValue, ResultColumns
 from cvtables.store.format import Contents
 from cvtables.store.harmonic import CLASSICAL_DF, classical_neighbours
 from cvtables.store.location import stored
@@ -30,7 +31,10 @@ _PLAIN_TYPES = frozenset({int, float, np.int64, np.float64})
 
 @dataclass(frozen=True, eq=False)
 class ContinuousTable:
-    """The `StoredTable` of a family with these `quantiles`. It computes what it does not hold."""
+    """The `StoredTable` of a family with these `quantiles`. It computes what it does not hold.
+
+    Where a family takes `sizes` in place of k, equal sizes are looked up as their number.
+    """
 
     name: str
     quantiles: Quantiles
@@ -41,8 +45,9 @@ class ContinuousTable:
         return name in self._names and not isinstance(self.quantiles.axes.get(name), str)
 
     def find_unchecked(self, given: Arguments) -> CriticalValue | None:
+        names = self._names
         for name, value in given.items():
-            if name in self._names:
+            if name in names:
                 if type(value) not in _PLAIN_TYPES:
                     return None
             elif value is not None and not (type(value) is str and value == INTERPOLATION.default):
@@ -64,43 +69,72 @@ class ContinuousTable:
 
     @cached_property
     def _names(self) -> frozenset[str]:
-        return frozenset({"alpha", *self.quantiles.axes, "df"})
+        return frozenset(self.quantiles.names)
 
     def solve(self, cells: Sequence[Arguments]) -> list[CriticalValue]:
-        results = self._solve_closely(cells)
-        for place, cell in enumerate(cells):
-            if is_linear(cell):
-                results[place] = self._linear(cell, results[place])
+        """The critical values of checked cells."""
+        found = [None if is_linear(cell) else self._find_closely(cell) for cell in cells]
+        missing = [cell for cell, result in zip(cells, found, strict=True) if result is None]
+        others = iter(solve_by_columns(self.solve_columns, missing) if missing else ())
+        return [result or next(others) for result in found]
+
+    def solve_columns(self, columns: Columns) -> ResultColumns:
+        """The critical values of many checked cells, without a step of Python for each."""
+        results = ResultColumns("integration", columns["alpha"])
+        design = _with_k(columns)
+        arrays = {name: np.broadcast_to(design[name], len(results)) for name in self._names}
+        rows = self._rows_for(design)
+        missing = ~rows.fill(arrays, results) if rows else np.ones(len(results), dtype=bool)
+        if missing.any():
+            unequal = {"sizes": design["sizes"]} if design.get("sizes") else {}
+            values, errors = np.empty((2, len(results)))
+            wanted = {name: arrays[name][missing] for name in self.quantiles.names}
+            values[missing], errors[missing] = self.quantiles.compute(wanted | unequal)
+            results.write(missing, "computed", values, errors)
+        if columns.get("interpolation") == "linear":
+            self._make_linear(columns, results)
         return results
 
     def find(self, cell: Arguments) -> CriticalValue | None:
         """The critical value, if it comes from the store alone."""
-        rows: StoredRows | None = stored(self.name, StoredRows)
-        found = rows.find(cell) if rows else None
-        if rows is None or found is None or not is_linear(cell):
+        found = self._find_closely(cell)
+        if found is None or not is_linear(cell):
             return found
         ends = classical_neighbours(cell["df"])[:2]
-        return (
-            self._linear(cell, found) if all(rows.find(cell | {"df": df}) for df in ends) else None
-        )
+        if all(self._find_closely(cell | {"df": df}) for df in ends):
+            return self.solve([cell])[0]
+        return None
 
     def seconds(self, cell: Arguments) -> float:
-        return 0.0 if "alpha" in cell and self.find(cell) else self.quantiles.seconds(cell)
+        return 0.0 if "alpha" in cell and self.find(cell) else self.quantiles.seconds(_with_k(cell))
 
-    def _solve_closely(self, cells: Sequence[Arguments]) -> list[CriticalValue]:
-        rows: StoredRows | None = stored(self.name, StoredRows)
-        found = [rows.find(cell) if rows else None for cell in cells]
-        missing = [cell for cell, result in zip(cells, found, strict=True) if result is None]
-        computed = iter(self.quantiles.compute(missing) if missing else ())
-        return [result or next(computed) for result in found]
+    def _rows_for(self, design: Arguments) -> StoredRows | None:
+        rows: StoredRows | None = None if design.get("sizes") else stored(self.name, StoredRows)
+        return rows
 
-    def _linear(self, cell: Arguments, true: CriticalValue) -> CriticalValue:
-        """What a reader of the printed table would get. Its error is its distance from `true`."""
-        lower, upper, weight = classical_neighbours(cell["df"])
-        ends = self._solve_closely([cell | {"df": lower}, cell | {"df": upper}])
-        value = (1 - weight) * ends[0].value + weight * ends[1].value
-        error = abs(value - true.value) + true.error
-        return CriticalValue(value, "integration", "interpolated", error, true.size)
+    def _find_closely(self, cell: Arguments) -> CriticalValue | None:
+        design = _with_k(cell)
+        rows = self._rows_for(design)
+        return rows.find(design) if rows else None
+
+    def _make_linear(self, columns: Columns, results: ResultColumns) -> None:
+        """What a reader of the printed table would get, with its distance from the truth."""
+        between = ~np.isin(columns["df"], CLASSICAL_DF)
+        if between.any():
+            lower, upper, weight = classical_neighbours(columns["df"])
+            closely = columns | {"interpolation": INTERPOLATION.default}
+            low, high = (self.solve_columns(closely | {"df": df}).values for df in (lower, upper))
+            values = (1 - weight) * low + weight * high
+            errors = np.abs(values - results.values) + results.errors
+            results.write(between, "interpolated", values, errors)
+
+
+def _with_k(cell: Arguments) -> Arguments:
+    """The cell with k in place of sizes that are equal, and beside those that are not."""
+    sizes = cell.get("sizes")
+    if sizes is None:
+        return cell
+    return cell | {"k": len(sizes), "sizes": sizes if len(set(sizes)) > 1 else None}
 
 
 def is_linear(cell: Arguments) -> bool:

@@ -1,14 +1,24 @@
 """The normal-theory families, a module each."""
 
 from cvtables.families.normal import (
+    anom,
     bonferroni,
+    chi_square,
     duncan,
     dunnett,
+    f,
+    hartley,
+    max_modulus,
+    one_sided_range,
+    partitioned_range,
+    regwq,
     scheffe,
     sidak,
+    student_t,
     studentized_range,
     waller_duncan,
     welsch,
+    williams,
 )
 
 FAMILIES = (
@@ -20,4 +30,14 @@ FAMILIES = (
     sidak.FAMILY,
     dunnett.FAMILY,
     waller_duncan.FAMILY,
+    student_t.FAMILY,
+    chi_square.FAMILY,
+    f.FAMILY,
+    max_modulus.FAMILY,
+    regwq.FAMILY,
+    partitioned_range.FAMILY,
+    one_sided_range.FAMILY,
+    williams.FAMILY,
+    anom.FAMILY,
+    hartley.FAMILY,
 )

@@ -9,8 +9,7 @@ from cvtables.families import parameters
 from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.table import INTERPOLATION, ContinuousTable
-from cvtables.families.family import Family
+from cvtables.families.continuous.stored_family import stored_family
 from cvtables.families.normal import studentized_range
 from cvtables.families.normal.range_reference import range_reference
 from cvtables.families.parameters import Arguments
@@ -18,10 +17,10 @@ from cvtables.results import PValue
 from cvtables_generators.arrays import Floats
 
 
-def _terms(alpha: Any, k: Any, df: Any) -> Floats:
+def _terms(alpha: Any, k: Any, df: Any) -> tuple[Floats, Floats]:
     from cvtables_generators.normal import duncan
 
-    return duncan.unordered_values(alpha, k, df)
+    return studentized_range.with_errors(duncan.unordered_values(alpha, k, df), k)
 
 
 def _tails(q: Floats, design: Arguments) -> list[PValue]:
@@ -34,23 +33,20 @@ def _tails(q: Floats, design: Arguments) -> list[PValue]:
     return computed_pvalues("integration", tails, tails * error)
 
 
-_TABLE = ContinuousTable(
-    "duncan",
-    Quantiles(
-        axes={"k": range(2, 201)},
-        quick=range(2, 11),
-        terms=_terms,
-        relative_error=studentized_range.relative_error,
-        method="numerical integration of the lower tail, and Halley's method for the quantile",
-        reference=range_reference("cdf", lambda alpha, k: (k - 1) * math.log1p(-alpha)),
-        running_maximum=True,
-        falls_with_df=False,
-    ),
-    coverage="k 2 to 200; df 1 to inf",
+_QUANTILES = Quantiles(
+    axes={"k": range(2, 201)},
+    quick=range(2, 11),
+    terms=_terms,
+    method="numerical integration of the lower tail, and Halley's method for the quantile",
+    reference=range_reference("cdf", lambda alpha, k: (k - 1) * math.log1p(-alpha)),
+    running_maximum=True,
+    falls_with_df=False,
 )
 
-FAMILY = Family(
-    name=_TABLE.name,
+FAMILY = stored_family(
+    "duncan",
+    _QUANTILES,
+    coverage="k 2 to 200; df 1 to inf",
     title="Duncan's multiple range test",
     symbol="q",
     definition="The critical value for a stretch of k ordered means is the studentized range at "
@@ -60,14 +56,9 @@ FAMILY = Family(
     citation="Duncan, D. B. (1955). Multiple range and multiple F tests. Biometrics 11, 1-42.",
     example={"k": 4, "df": 36},
     procedures=("duncan",),
-    level=parameters.ALPHA,
     design=(parameters.groups(1000), parameters.DF),
-    options=(INTERPOLATION,),
     layout=DF_BY_GROUPS,
-    solve=_TABLE.solve,
     tails=_tails,
-    seconds=_TABLE.seconds,
     signed=True,
-    stored=_TABLE,
     underlying=lambda cell: studentized_range.range_of(cell["k"], cell["df"]),
 )

@@ -1,49 +1,54 @@
 """Dunnett's t, for comparisons with a control."""
 
-from cvtables.errors import InputError
+from typing import Any
+
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_GROUPS, T_SCALE
-from cvtables.families.continuous.pvalues import computed_pvalues
-from cvtables.families.family import Family, each
+from cvtables.families.continuous.conventions import (
+    DF_BY_GROUPS,
+    T_SCALE,
+)
+from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.quantiles import Quantiles
+from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.normal import group_sizes
 from cvtables.families.parameters import Arguments
-from cvtables.results import CriticalValue, PValue
-from cvtables_generators.arrays import Floats
 
 
-def _sizes(cell: Arguments) -> tuple[int, ...]:
-    return tuple(cell["sizes"] or (1,) * cell["k"])
-
-
-def _critical(cell: Arguments) -> CriticalValue:
+def _known_variance_tail(cell: Arguments) -> Any:
     from cvtables_generators.normal import dunnett
 
-    value, error = dunnett.quantile(cell["alpha"], _sizes(cell), cell["df"], cell["sides"])
-    return CriticalValue(value, "integration", "computed", error, cell["alpha"])
+    return dunnett.known_variance_tail(group_sizes.sizes_of(cell), cell["sides"])
 
 
-def _tails(t: Floats, cell: Arguments) -> list[PValue]:
-    from cvtables_generators.normal import dunnett
+def _true_tail(t: float, k: int, sides: int, df: float) -> float:
+    from cvtables_generators.normal import maxima_reference
 
-    tails, errors = dunnett.tail(t, _sizes(cell), cell["df"], cell["sides"])
-    return computed_pvalues("integration", tails, errors)
+    return maxima_reference.dunnett(t, (1,) * k, df, sides)
 
 
 def _seconds(cell: Arguments) -> float:
     from cvtables_generators.normal import dunnett
 
-    return dunnett.seconds(_sizes(cell))
+    return dunnett.seconds(group_sizes.sizes_of(cell))
 
 
-def _relate(cell: Arguments) -> None:
-    k, sizes = cell["k"], cell["sizes"]
-    if k is None and sizes is None:
-        raise InputError("dunnett needs k (the control counts), or sizes (control first)", "k")
-    if k is not None and sizes is not None and k != len(sizes):
-        raise InputError(f"k is {k}, but there are {len(sizes)} sizes; give one of them", "k")
+_INTEGRATION = Integration(_known_variance_tail)
+_GROUPS = group_sizes.k_or_sizes(
+    "number of equal groups, with the control", "group sizes, control first"
+)
 
-
-FAMILY = Family(
-    name="dunnett",
+FAMILY = stored_family(
+    "dunnett",
+    Quantiles(
+        axes={"k": group_sizes.STORED_GROUPS, "sides": (1, 2)},
+        quick=range(2, 5),
+        terms=_INTEGRATION.terms,
+        method="numerical integration over the control's mean and over s",
+        reference=_INTEGRATION.reference("brute-force integration", ("k", "sides"), _true_tail),
+        setup_seconds=_seconds,
+        term_seconds=1.5e-4,
+    ),
+    coverage=f"equal groups, one or two sides: {group_sizes.STORED_GROUPS_IN_WORDS}; df 1 to inf",
     title="Dunnett's comparisons with a control",
     symbol="t",
     scale=T_SCALE + "; k counts the control",
@@ -55,18 +60,8 @@ FAMILY = Family(
     example={"k": 4, "df": 36},
     signed=True,
     procedures=("dunnett",),
-    level=parameters.ALPHA,
-    design=(
-        parameters.integer(
-            "k", "number of equal groups, with the control", 2, parameters.MOST_GROUPS, "4", None
-        ),
-        parameters.sizes("group sizes, control first, in place of k", None),
-        parameters.DF,
-        parameters.SIDES,
-    ),
+    design=(*_GROUPS, parameters.DF, parameters.SIDES),
     layout=DF_BY_GROUPS,
-    solve=each(_critical),
-    tails=_tails,
-    seconds=_seconds,
-    relate=_relate,
+    tails=_INTEGRATION.tails,
+    relate=group_sizes.one_of_them("dunnett", *_GROUPS),
 )

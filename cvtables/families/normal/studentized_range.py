@@ -3,22 +3,30 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from cvtables.families import parameters
 from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.table import INTERPOLATION, ContinuousTable
-from cvtables.families.family import Family, Underlying
+from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.family import Underlying
 from cvtables.families.normal.range_reference import range_reference
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
 from cvtables_generators.arrays import Floats
 
 
-def _quantiles(alpha: Any, k: Any, df: Any) -> Floats:
+def _quantiles(alpha: Any, k: Any, df: Any) -> tuple[Floats, Floats]:
     from cvtables_generators.normal import studentized_range
 
-    return studentized_range.isf(alpha, k, df)
+    return with_errors(studentized_range.isf(alpha, k, df), k)
+
+
+def with_errors(q: Floats, k: Any) -> tuple[Floats, Floats]:
+    """Quantiles of the range of k means, and their absolute errors."""
+    means, places = np.unique(k, return_inverse=True)
+    return q, q * np.array([relative_error(count) for count in means.tolist()])[places]
 
 
 def relative_error(k: int) -> float:
@@ -40,21 +48,18 @@ def range_of(means: int, df: float) -> Underlying:
     return Underlying("studentized-range", {"k": means, "df": df}, caption)
 
 
-_TABLE = ContinuousTable(
-    "studentized-range",
-    Quantiles(
-        axes={"k": (*range(2, 101), 120, 150, 200, 250, 300, 400, 500, 750, 1000)},
-        quick=range(2, 11),
-        terms=_quantiles,
-        relative_error=relative_error,
-        method="numerical integration, and Halley's method for the quantile",
-        reference=range_reference("sf", lambda alpha, k: math.log(alpha)),
-    ),
-    coverage="every k from 2 to 100, and selected k up to 1,000; df 1 to inf",
+_QUANTILES = Quantiles(
+    axes={"k": (*range(2, 101), 120, 150, 200, 250, 300, 400, 500, 750, 1000)},
+    quick=range(2, 11),
+    terms=_quantiles,
+    method="numerical integration, and Halley's method for the quantile",
+    reference=range_reference("sf", lambda alpha, k: math.log(alpha)),
 )
 
-FAMILY = Family(
-    name=_TABLE.name,
+FAMILY = stored_family(
+    "studentized-range",
+    _QUANTILES,
+    coverage="every k from 2 to 100, and selected k up to 1,000; df 1 to inf",
     aliases=("tukey",),
     title="Tukey's studentized range",
     symbol="q",
@@ -66,13 +71,8 @@ FAMILY = Family(
     "the range and of the studentized range. WADC Technical Report 58-484.",
     example={"k": 4, "df": 36},
     procedures=("tukey", "newman-keuls", "games-howell", "nemenyi", "median"),
-    level=parameters.ALPHA,
     design=(parameters.groups(10_000), parameters.DF),
-    options=(INTERPOLATION,),
     layout=DF_BY_GROUPS,
-    solve=_TABLE.solve,
     tails=_tails,
-    seconds=_TABLE.seconds,
     signed=True,
-    stored=_TABLE,
 )

@@ -10,8 +10,8 @@ from cvtables.families import parameters
 from cvtables.families.continuous.conventions import Q_SCALE
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.table import INTERPOLATION, ContinuousTable
-from cvtables.families.family import Family, Layout
+from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.family import Layout
 from cvtables.families.normal import studentized_range
 from cvtables.families.normal.range_reference import range_reference
 from cvtables.families.parameters import Arguments
@@ -28,16 +28,11 @@ def level(alpha: float, r: int, i: Any) -> Floats:
     return welsch.level(alpha, r, i)
 
 
-def _terms(alpha: Any, r: Any, i: Any, df: Any) -> Floats:
+def _terms(alpha: Any, r: Any, i: Any, df: Any) -> tuple[Floats, Floats]:
     from cvtables_generators.normal import welsch
 
-    return welsch.unordered_values(alpha, r, i, df)
-
-
-def _relative_error(i: int) -> float:
-    from cvtables_generators.normal import welsch
-
-    return welsch.RELATIVE_ERROR
+    values = welsch.unordered_values(alpha, r, i, df)
+    return values, values * welsch.RELATIVE_ERROR
 
 
 def _tails(q: Floats, design: Arguments) -> list[PValue]:
@@ -51,24 +46,21 @@ def _tails(q: Floats, design: Arguments) -> list[PValue]:
     return computed_pvalues("integration", tails, tails * error)
 
 
-_TABLE = ContinuousTable(
-    "welsch",
-    Quantiles(
-        axes={"r": range(2, 31), "i": "r"},
-        quick=range(2, 7),
-        terms=_terms,
-        relative_error=_relative_error,
-        method="inverse interpolation in the studentized range's probability integral",
-        reference=range_reference("sf", lambda alpha, r, i: math.log(level(alpha, r, i))),
-        running_maximum=True,
-    ),
-    coverage="r 2 to 30; df 1 to inf",
+_QUANTILES = Quantiles(
+    axes={"r": range(2, 31), "i": "r"},
+    quick=range(2, 7),
+    terms=_terms,
+    method="inverse interpolation in the studentized range's probability integral",
+    reference=range_reference("sf", lambda alpha, r, i: math.log(level(alpha, r, i))),
+    running_maximum=True,
 )
 
 _STRETCH = parameters.integer("i", "number of means in the stretch", 2, _MOST_MEANS, "3")
 
-FAMILY = Family(
-    name=_TABLE.name,
+FAMILY = stored_family(
+    "welsch",
+    _QUANTILES,
+    coverage="r 2 to 30; df 1 to inf",
     title="Welsch's step-down range test",
     symbol="B",
     definition="The critical value for a stretch of i among r ordered means is the studentized "
@@ -80,18 +72,13 @@ FAMILY = Family(
     "comparisons. Working paper, Sloan School of Management, MIT.",
     example={"r": 6, "i": 3, "df": 30},
     procedures=("welsch",),
-    level=parameters.ALPHA,
     design=(
         parameters.integer("r", "total number of means", 2, _MOST_MEANS, "6"),
         replace(_STRETCH, at_most="r"),
         parameters.DF,
     ),
-    options=(INTERPOLATION,),
     layout=Layout("i", "r", {"r": "2..10", "df": "5..20,24,30,40,60,120,inf"}, digits=2),
-    solve=_TABLE.solve,
     tails=_tails,
-    seconds=_TABLE.seconds,
     signed=True,
-    stored=_TABLE,
     underlying=lambda cell: studentized_range.range_of(cell["i"], cell["df"]),
 )

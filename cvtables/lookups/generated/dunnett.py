@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Literal, overload
 
 from numpy.typing import ArrayLike
 
@@ -40,6 +40,7 @@ class Dunnett(Lookup):
         sizes: Counts | None = None,
         df: Number,
         sides: Integer = 2,
+        interpolation: Literal["high-order", "linear"] = "high-order",
     ) -> CriticalValue: ...
     @overload
     def critical(
@@ -50,6 +51,7 @@ class Dunnett(Lookup):
         sizes: Counts | None = None,
         df: ArrayLike,
         sides: ArrayLike = 2,
+        interpolation: Literal["high-order", "linear"] = "high-order",
     ) -> ResultArray[CriticalValue]: ...
     @explaining_mistakes
     def critical(
@@ -60,6 +62,7 @@ class Dunnett(Lookup):
         sizes: Counts | None = None,
         df: ArrayLike,
         sides: ArrayLike = 2,
+        interpolation: Literal["high-order", "linear"] = "high-order",
     ) -> CriticalValue | ResultArray[CriticalValue]:
         """The critical value of t.
 
@@ -82,6 +85,9 @@ class Dunnett(Lookup):
             Error degrees of freedom. It must be at least 1, or inf.
         sides : int or array_like, default 2
             1 for a one-sided test, 2 for a two-sided one. It must be a whole number from 1 to 2.
+        interpolation : {"high-order", "linear"}, default 'high-order'
+            In 1/df: high-order is good to 1e-9, linear is the papers' rule between the printed
+            rows.
 
         Returns
         -------
@@ -101,7 +107,16 @@ class Dunnett(Lookup):
         >>> round(result.value, 4), result.method
         (2.4521, 'integration')
         """
-        return self._critical({"alpha": alpha, "k": k, "sizes": sizes, "df": df, "sides": sides})
+        return self._critical(
+            {
+                "alpha": alpha,
+                "k": k,
+                "sizes": sizes,
+                "df": df,
+                "sides": sides,
+                "interpolation": interpolation,
+            }
+        )
 
     @overload
     def pvalue(
@@ -183,6 +198,7 @@ class Dunnett(Lookup):
         sizes: Designs | None = None,
         df: Axis | None = None,
         sides: Axis | None = None,
+        interpolation: Literal["high-order", "linear"] = "high-order",
         digits: int | None = None,
     ) -> Table:
         """A table of critical values of t, over every combination of the arguments.
@@ -205,6 +221,9 @@ class Dunnett(Lookup):
             Error degrees of freedom. By default, 1..20,24,30,40,60,120,inf.
         sides : one value or several, optional
             1 for a one-sided test, 2 for a two-sided one. By default, 2.
+        interpolation : {"high-order", "linear"}, default 'high-order'
+            In 1/df: high-order is good to 1e-9, linear is the papers' rule between the printed
+            rows.
         digits : int, optional
             Decimals, as far as the error supports them.
 
@@ -226,5 +245,13 @@ class Dunnett(Lookup):
         2
         """
         return self._table(
-            digits, {"alpha": alpha, "k": k, "sizes": sizes, "df": df, "sides": sides}
+            digits,
+            {
+                "alpha": alpha,
+                "k": k,
+                "sizes": sizes,
+                "df": df,
+                "sides": sides,
+                "interpolation": interpolation,
+            },
         )

@@ -14,6 +14,7 @@ itself, so it keeps its relative accuracy however small it is.
 import functools
 import itertools
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -62,6 +63,16 @@ def known_variance_tail(sizes: tuple[int, ...]) -> FittedTail:
         noise=2 * ROUNDING + 2e-15 * k,
         correlation=math.sqrt(odds[-1] * odds[-2]),
     )
+
+
+def seconds(sizes: Sequence[int]) -> float:
+    """The time to fit a design. On the axis it grows with how small the smallest groups are."""
+    k, distinct = len(sizes), len(set(sizes))
+    if k <= MOST_GROUPS_ON_RAY:
+        return 0.02 + 0.02 * distinct
+    # About seven groups' transforms must have died away before the integrand is negligible.
+    slowness = math.sqrt(sum(sizes) / sorted(sizes)[-7] / k)
+    return 0.005 + 0.004 * slowness * (distinct + k / 20)
 
 
 def overlap_on_axis(c: Floats, sizes: Floats) -> Floats:

@@ -68,7 +68,7 @@ class FittedTail:
 
 def tolerance(c: Floats, noise: float = ROUNDING) -> Floats:
     """The relative noise in a tail at c. Rounding c costs about c^2 units in the last place."""
-    return noise + 1e-15 * np.maximum(c, 0.0) ** 2
+    return np.asarray(noise + 1e-15 * np.maximum(c, 0.0) ** 2)
 
 
 def fit_tail(

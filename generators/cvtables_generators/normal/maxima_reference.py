@@ -39,7 +39,7 @@ def dunnett(t: float, sizes: Sequence[int], df: float, sides: int) -> float:
 
     def known_variance(c: float) -> float:
         count = math.ceil(math.hypot(min(abs(c), 40), 9) / step)
-        z = step * np.arange(-count, count + 1)
+        z = step * np.arange(-count, count + 1, dtype=np.float64)
         log_none = np.zeros(len(z))
         for n, repeats in Counter(sizes[1:]).items():
             limit, mean = c * math.sqrt(1 + n / control), z * math.sqrt(n / control)
@@ -118,7 +118,7 @@ def anom(h: float, k: int, df: float) -> float:
 
     def on_grid(limit: float, cells: int) -> float:
         step = limit / (cells + 0.5)
-        one = step * _density(step * np.arange(-cells, cells + 1))
+        one = step * _density(step * np.arange(-cells, cells + 1, dtype=np.float64))
         mass, total = np.ones(1), 0.0
         for left in range(k, 1, -1):
             x = step * (np.arange(len(mass)) - len(mass) // 2)

@@ -119,4 +119,4 @@ def _log_density_at_zero(df: Floats) -> Floats:
     small, large = np.minimum(df / 2, 10.0), np.maximum(df / 2, 10.0)
     direct = math.log(2) + small * np.log(small) - small - special.gammaln(small)
     series = np.log(df / math.pi) / 2 - np.polyval(_STIRLING_SERIES, large**-2.0) / large
-    return np.where(df < 20, direct, series)
+    return np.asarray(np.where(df < 20, direct, series))

@@ -1,0 +1,77 @@
+"""Williams' t-bar, for rising doses against a control."""
+
+from typing import Any
+
+from cvtables.errors import InputError
+from cvtables.families import parameters
+from cvtables.families.continuous.conventions import (
+    T_SCALE,
+)
+from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.quantiles import Quantiles
+from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.family import Layout
+from cvtables.families.normal import group_sizes
+from cvtables.families.parameters import Arguments
+
+
+def _known_variance_tail(cell: Arguments) -> Any:
+    from cvtables_generators.normal import williams
+
+    control, *doses = group_sizes.sizes_of(cell)
+    return williams.known_variance_tail(len(doses), doses[0], control)
+
+
+def _true_tail(t: float, k: int, df: float) -> float:
+    from cvtables_generators.normal import maxima_reference
+
+    return maxima_reference.williams(t, k - 1, df)
+
+
+_INTEGRATION = Integration(_known_variance_tail)
+_GROUPS = group_sizes.k_or_sizes(
+    "number of equal groups, with the control", "group sizes, control first and then equal doses"
+)
+_require_k_or_sizes = group_sizes.one_of_them("williams", *_GROUPS)
+
+
+def _relate(cell: Arguments) -> None:
+    _require_k_or_sizes(cell)
+    doses = group_sizes.sizes_of(cell)[1:]
+    if len(set(doses)) > 1:
+        raise InputError(
+            f"williams needs sizes that are equal after the first, which is the control's; these "
+            f"run from {min(doses):,} to {max(doses):,}. For unequal doses, use max-t with "
+            "Williams' contrasts",
+            "sizes",
+        )
+
+
+FAMILY = stored_family(
+    "williams",
+    Quantiles(
+        axes={"k": group_sizes.STORED_GROUPS},
+        quick=range(2, 5),
+        terms=_INTEGRATION.terms,
+        method="Sparre Andersen's recurrence, and integration over the control's mean and over s",
+        reference=_INTEGRATION.reference("a random walk's density", ("k",), _true_tail),
+        setup_seconds=lambda cell: 0.015 + 3e-4 * cell["k"],
+        term_seconds=1.5e-4,
+    ),
+    coverage=f"equal groups: {group_sizes.STORED_GROUPS_IN_WORDS}; df 1 to inf",
+    title="Williams' one-sided test of doses against a control",
+    symbol="t",
+    scale=T_SCALE + "; k counts the control",
+    reference="Williams (1971)",
+    citation="Williams, D. A. (1971). A test for differences between treatment means when several "
+    "dose levels are compared with a zero dose control. Biometrics 27, 103-117.",
+    definition="The statistic, t-bar, is the top dose's mean as estimated under a response that "
+    "does not fall with the dose, less the control's mean, over the standard error of a difference "
+    "between one dose and the control. The test is one-sided.",
+    example={"k": 4, "df": 36},
+    procedures=(),
+    design=(*_GROUPS, parameters.DF),
+    layout=Layout("df", "k", {"k": "2..11", "df": "5..20,24,30,40,60,120,inf"}),
+    tails=_INTEGRATION.tails,
+    relate=_relate,
+)
