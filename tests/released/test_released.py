@@ -19,9 +19,12 @@ def evaluate():
 
 
 def tolerance(case):
-    """Twice the promised 1e-9, but for the limit of Steel and Dwass's W, a coarser integral."""
-    of_w = any(name in case for name in ("steel_dwass", "steel-dwass", "'w'"))
-    return 1e-4 if of_w and "asymptotic" in case else 2e-9
+    """Twice the promised 1e-9, but for the limits of the largest W and B of the pairs.
+
+    Those are a coarser integral, of which the release stated relative errors up to about 1e-4.
+    """
+    pairwise = any(name in case for name in ("steel_dwass", "steel-dwass", "'w'", "bws", "'b'"))
+    return 1e-4 if pairwise and "asymptotic" in case else 2e-9
 
 
 @pytest.mark.parametrize("case", CASES, ids=CASES.values())
