@@ -113,6 +113,9 @@ class Family:
         Gives the `Underlying` distribution, where the p-values are adjusted ones.
     solve_columns : callable or None
         Like `solve`, with an array for each numerical argument. It makes large arrays quick.
+    centre : callable or None
+        Gives the null mean of a `signed` statistic whose two tails are mirrored about that, and
+        not about 0. Its results have a `lower` value, which its tables print.
     """
 
     name: str
@@ -140,6 +143,7 @@ class Family:
     discrete_law: Callable[[Arguments], tuple[Law, int | None] | None] | None = None
     underlying: Callable[[Arguments], Underlying] | None = None
     solve_columns: Callable[[broadcasting.Columns], ResultColumns] | None = None
+    centre: Callable[[Arguments], float] | None = None
 
     @cached_property
     def critical_parameters(self) -> dict[str, Parameter]:
@@ -228,7 +232,9 @@ class Family:
         cell = self.check(arguments, self.pvalue_parameters)
         given = broadcasting.unconverted(statistic, "statistic")
         statistics = np.array([STATISTIC.check(item) for item in given.flat], dtype=np.float64)
-        statistics = np.abs(statistics) if self.ignores_sign(cell) else statistics
+        if self.ignores_sign(cell):
+            centre = self.centre(cell) if self.centre else 0.0
+            statistics = np.maximum(statistics, 2 * centre - statistics)
         return ResultArray(self.tails(statistics, cell) if given.size else [], given.shape)
 
     def check(

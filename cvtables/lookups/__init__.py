@@ -10,17 +10,23 @@ from cvtables.lookups.generated.duncan import Duncan
 from cvtables.lookups.generated.dunnett import Dunnett
 from cvtables.lookups.generated.f import F
 from cvtables.lookups.generated.friedman import Friedman
+from cvtables.lookups.generated.friedman_control import FriedmanControl
 from cvtables.lookups.generated.friedman_range import FriedmanRange
 from cvtables.lookups.generated.hartley import Hartley
+from cvtables.lookups.generated.jonckheere import Jonckheere
 from cvtables.lookups.generated.kruskal_c2 import KruskalC2
 from cvtables.lookups.generated.kruskal_c3 import KruskalC3
 from cvtables.lookups.generated.kruskal_h import KruskalH
+from cvtables.lookups.generated.mann_whitney import MannWhitney
 from cvtables.lookups.generated.max_modulus import MaxModulus
 from cvtables.lookups.generated.one_sided_range import OneSidedRange
+from cvtables.lookups.generated.page import Page
 from cvtables.lookups.generated.partitioned_range import PartitionedRange
 from cvtables.lookups.generated.regwq import Regwq
 from cvtables.lookups.generated.scheffe import Scheffe
 from cvtables.lookups.generated.sidak import Sidak
+from cvtables.lookups.generated.signed_rank import SignedRank
+from cvtables.lookups.generated.steel import Steel
 from cvtables.lookups.generated.steel_dwass import SteelDwass
 from cvtables.lookups.generated.student_t import StudentT
 from cvtables.lookups.generated.studentized_range import StudentizedRange
@@ -56,6 +62,12 @@ steel_dwass = SteelDwass(FAMILIES["steel-dwass"])
 bws = Bws(FAMILIES["bws"])
 friedman = Friedman(FAMILIES["friedman"])
 friedman_range = FriedmanRange(FAMILIES["friedman-range"])
+mann_whitney = MannWhitney(FAMILIES["mann-whitney"])
+signed_rank = SignedRank(FAMILIES["signed-rank"])
+steel = Steel(FAMILIES["steel"])
+jonckheere = Jonckheere(FAMILIES["jonckheere"])
+page = Page(FAMILIES["page"])
+friedman_control = FriedmanControl(FAMILIES["friedman-control"])
 
 __all__ = [
     "anom",
@@ -66,18 +78,24 @@ __all__ = [
     "dunnett",
     "f",
     "friedman",
+    "friedman_control",
     "friedman_range",
     "hartley",
+    "jonckheere",
     "kruskal_c2",
     "kruskal_c3",
     "kruskal_h",
     "kruskal_wallis",
+    "mann_whitney",
     "max_modulus",
     "one_sided_range",
+    "page",
     "partitioned_range",
     "regwq",
     "scheffe",
     "sidak",
+    "signed_rank",
+    "steel",
     "steel_dwass",
     "student_t",
     "studentized_range",

@@ -91,7 +91,7 @@ def _arrangement(grid: Grid) -> _Arrangement:
     across = layout.columns
     if "sizes" in axes:
         down, across = tuple(name for name in ("sizes", "df") if name in axes), level
-    elif grid.family.discrete and level in varying:
+    elif grid.family.discrete and level in varying and level != layout.columns:
         down, across = (layout.columns, layout.rows), level
     elif not grid.family.triangular:
         # A lone column or a lone row would waste the page, so another axis takes its place.

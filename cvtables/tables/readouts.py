@@ -51,6 +51,8 @@ def read_out(
 ) -> Readout:
     """`digits` are the decimals wanted; by default, those of the family's usual table."""
     usual = family.layout.digits
+    if result.lower is not None:  # textbooks print the value in the lower tail
+        result = dataclasses.replace(result, value=result.lower)
     if result.method in ("exact", "permutation"):
         whole = usual == 0
         return attainable(result, cell["alpha"], usual if digits is None or whole else digits)

@@ -11,7 +11,7 @@ from tests.tables.reading import decimals, notes, shown_rows, valued_cells
 
 SMALL = {
     "k": [3, 4], "df": [10, math.inf], "r": [3, 4], "comparisons": [1, 3], "f": 4, "n": 2,
-    "blocks": 3,
+    "blocks": 3, "m": 9, "alpha": 0.05,
 }  # fmt: skip
 
 
@@ -26,7 +26,8 @@ def test_every_family_shows_each_record_once(name):
         if math.isinf(record["value"]):
             assert cell.text == "—"
         else:
-            assert abs(float(cell.text) - record["value"]) < 10.0 ** -decimals(cell)
+            printed = record["value"] if family.centre is None else record["lower"]
+            assert abs(float(cell.text) - printed) < 10.0 ** -decimals(cell)
     assert family.scale in notes(table)
     assert all(table.render(format) for format in FORMATS)
 

@@ -1,5 +1,6 @@
 """The kinds of design that rank families have: their parameters, and their rows in a file."""
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -13,6 +14,7 @@ from cvtables.families.parameters import Arguments, Parameter, Shorthand
 from cvtables_generators.arrays import Integers
 from cvtables_generators.ranks import reference
 from cvtables_generators.ranks.designs import Blocks, Groups
+from cvtables_generators.ranks.ordered.designs import SidedBlocks, SidedGroups
 from cvtables_generators.ranks.statistic import RankStatistic
 
 
@@ -106,6 +108,43 @@ COMPLETE_BLOCKS = DesignKind(
     row=_k_and_blocks,
     of_row=lambda row: Blocks(row[0], row[1]),
     layout=Layout("blocks", "k", {"k": "3..6", "blocks": "2..12"}),
+)
+
+
+def _sided_groups_of(cell: Arguments, statistic: RankStatistic) -> SidedGroups:
+    groups = groups_of(cell, statistic)
+    return SidedGroups(groups.sizes, groups.ties, cell["sides"])
+
+
+def _sided_blocks_of(cell: Arguments, statistic: RankStatistic) -> SidedBlocks:
+    blocks = blocks_of(cell, statistic)
+    return SidedBlocks(blocks.k, blocks.blocks, blocks.ties, cell["sides"])
+
+
+def _sides_and_sizes(design: SidedGroups) -> tuple[int, ...]:
+    return design.sides, *design.sizes
+
+
+def _sides_k_and_blocks(design: SidedBlocks) -> tuple[int, ...]:
+    return design.sides, design.k, design.blocks
+
+
+SIDED_GROUPS = dataclasses.replace(
+    INDEPENDENT_GROUPS,
+    parameters=(parameters.sizes(), parameters.SIDES, parameters.POOLED_TIES),
+    of_cell=_sided_groups_of,
+    columns="sides,sizes",
+    row=_sides_and_sizes,
+    of_row=lambda row: SidedGroups(tuple(row[1:]), sides=row[0]),
+)
+
+SIDED_BLOCKS = dataclasses.replace(
+    COMPLETE_BLOCKS,
+    parameters=(*COMPLETE_BLOCKS.parameters[:-1], parameters.SIDES, parameters.BLOCK_TIES),
+    of_cell=_sided_blocks_of,
+    columns="sides,k,blocks",
+    row=_sides_k_and_blocks,
+    of_row=lambda row: SidedBlocks(row[1], row[2], sides=row[0]),
 )
 
 

@@ -1,6 +1,7 @@
 """Makes a family of a rank statistic: the store answers first, and then the best engine."""
 
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,11 +41,12 @@ def rank_family(
     *,
     name: str,
     digits: int = 3,
+    centre: Callable[[Arguments], float] | None = None,
     **facts: Any,
 ) -> Family:
     """The family of a `statistic` on a `kind` of design. `facts` are as `Family` takes them."""
     table = RankTable(name, statistic, kind, storage) if storage else None
-    answers = _Answers(name, statistic, kind, table)
+    answers = _Answers(name, statistic, kind, table, centre)
     return Family(
         name=name,
         level=parameters.ALPHA,
@@ -59,6 +61,7 @@ def rank_family(
         relate=answers.relate,
         discrete_law=answers.discrete_law,
         stored=table,
+        centre=centre,
         **facts,
     )
 
@@ -71,6 +74,7 @@ class _Answers:
     statistic: RankStatistic
     kind: DesignKind
     table: RankTable | None
+    centre: Callable[[Arguments], float] | None
 
     def relate(self, cell: Arguments) -> None:
         if not self.statistic.defined_on(self._problem(cell).design):
@@ -80,7 +84,10 @@ class _Answers:
                 raise InputError(f"{name} is for permutations, not method '{cell['method']}'", name)
 
     def critical(self, cell: Arguments) -> CriticalValue:
-        return self._stored(cell) or computing.critical(self._problem(cell), cell)
+        found = self._stored(cell) or computing.critical(self._problem(cell), cell)
+        if self.centre is None:
+            return found
+        return dataclasses.replace(found, lower=2 * self.centre(cell) - found.value)
 
     def tails(self, statistics: Floats, cell: Arguments) -> list[PValue]:
         reading = self.table.reading(cell) if self.table else None

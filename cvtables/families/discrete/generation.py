@@ -23,8 +23,7 @@ from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.statistic import RankStatistic, SharedPasses
 from cvtables_generators.work import Cost, Progress
 
-_COUNTED = Cost(seconds=15.0, bytes=3e9)  # a design that is cheaper than this is not simulated
-_DRAWS = (10**8, 3 * 10**7, 10**7)  # the first that fits the seconds below, or else the last
+_COUNTED_BYTES = 3e9  # a design that needs more is simulated
 _DRAW_SECONDS = 6.0
 _TASK_DRAWS = 10**8
 _QUICK_DRAWS = 10**5
@@ -105,7 +104,9 @@ class RankGeneration:
         if self.wanted.method == "exact":
             choose_method(Problem(self.statistic, design), "exact", None)  # refuses if too costly
         task = self._count_task(design)
-        cheap = task.cost.seconds <= _COUNTED.seconds and task.cost.bytes <= _COUNTED.bytes
+        cheap = (
+            task.cost.seconds <= self.storage.longest_count and task.cost.bytes <= _COUNTED_BYTES
+        )
         return task if cheap or self.wanted.method == "exact" else None
 
     def _draw_tasks(self, design: RankDesign) -> Iterator[Task]:
@@ -114,10 +115,12 @@ class RankGeneration:
         def cost(draws: int) -> Cost:
             if len(statistics) == 1:
                 return Problem(self.statistic, design).cost("permutation", draws)
-            return _shared(statistics).draw_cost(_names(statistics), design, draws)
+            draw_cost = _shared(statistics).draw_cost
+            assert draw_cost is not None
+            return draw_cost(_names(statistics), design, draws)
 
-        affordable = (draws for draws in _DRAWS if cost(draws).seconds <= _DRAW_SECONDS)
-        usual = _QUICK_DRAWS if self.wanted.quick else next(affordable, _DRAWS[-1])
+        affordable = (draws for draws in self.storage.draws if cost(draws).seconds <= _DRAW_SECONDS)
+        usual = _QUICK_DRAWS if self.wanted.quick else next(affordable, self.storage.draws[-1])
         draws, seed = self.wanted.draws or usual, seed_or_default(self.wanted.seed)
         for start in range(0, draws, _TASK_DRAWS):
             stop = min(start + _TASK_DRAWS, draws)
@@ -208,7 +211,9 @@ def _draw(
 ) -> Arrays:
     portion = design, seed, start, stop, 1, progress
     if len(statistics) > 1:
-        tallies = _shared(statistics).draw(_names(statistics), *portion)
+        draw = _shared(statistics).draw
+        assert draw is not None
+        tallies = draw(_names(statistics), *portion)
     else:
         assert statistics[0].sampling is not None
         tallies = {statistics[0].name: statistics[0].sampling().draw(*portion)}

@@ -42,6 +42,11 @@ class Storage:
     special_count : callable
         Given a design that would be simulated and the levels, a task that counts it by another
         method, or None.
+    longest_count : float
+        A design that would be simulated is counted if that takes at most so many seconds.
+    draws : tuple of int
+        The numbers of draws to choose from, in descending order. A design gets the first that
+        takes a few seconds, or else the last.
     """
 
     coverage: str
@@ -51,6 +56,8 @@ class Storage:
     together: tuple[RankStatistic, ...] = ()
     alphas_together: tuple[float, ...] = ()
     special_count: Callable[[Any, tuple[float, ...]], Task | None] = lambda design, alphas: None
+    longest_count: float = 15.0
+    draws: tuple[int, ...] = (10**8, 3 * 10**7, 10**7)
 
 
 SIMULATED_GROUPS = equal_groups(*((k, n) for k in range(2, 11) for n in (*range(3, 16), 20)))

@@ -1,6 +1,6 @@
 """The rank families, a module for each, or for those that are counted together."""
 
-from cvtables.families.ranks import bws, friedman, kruskal, steel_dwass
+from cvtables.families.ranks import bws, controls, friedman, kruskal, steel_dwass, trends, wilcoxon
 
 FAMILIES = (
     kruskal.H,
@@ -10,4 +10,10 @@ FAMILIES = (
     bws.FAMILY,
     friedman.FRIEDMAN,
     friedman.RANGE,
+    wilcoxon.MANN_WHITNEY,
+    wilcoxon.SIGNED_RANK,
+    controls.STEEL,
+    trends.JONCKHEERE,
+    trends.PAGE,
+    controls.FRIEDMAN_CONTROL,
 )

@@ -58,15 +58,18 @@ class SharedPasses:
 
     `sweep(names, largest, alphas, progress)` counts every untied design up to the `largest`, and
     yields (name, design, `Law.brackets`). `draw` and `draw_cost` are as in `SamplingEngine`, with
-    the names of the statistics first; `draw` gives a tally for each name.
+    the names of the statistics first; `draw` gives a tally for each name. A statistic that is
+    stored by itself needs neither.
     """
 
     sweep_cost: Callable[[tuple[str, ...], Any], Cost]
     sweep: Callable[
         [tuple[str, ...], Any, Sequence[float], Progress], Iterator[tuple[str, Any, Floats]]
     ]
-    draw_cost: Callable[[tuple[str, ...], Any, int], Cost]
-    draw: Callable[[tuple[str, ...], Any, int, int, int, int, Progress], dict[str, "Tally"]]
+    draw_cost: Callable[[tuple[str, ...], Any, int], Cost] | None = None
+    draw: (
+        Callable[[tuple[str, ...], Any, int, int, int, int, Progress], dict[str, "Tally"]] | None
+    ) = None
 
 
 def any_order(sizes: Sizes) -> Sizes:

@@ -13,6 +13,7 @@ from cvtables_generators.ranks.blocks import exact
 from cvtables_generators.ranks.blocks.scores import Kinds, block_kinds, packing
 from cvtables_generators.ranks.designs import Blocks
 from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.ordered.designs import SidedBlocks
 from cvtables_generators.ranks.ordered.frequencies import lattice_law
 from cvtables_generators.ranks.rank_sums.states import States
 from cvtables_generators.work import Cost, Progress, unobserved
@@ -32,14 +33,18 @@ def cost(design: Blocks) -> Cost:
 
 def laws_by_blocks(
     largest: Blocks, progress: Progress = unobserved
-) -> Iterator[tuple[Blocks, int, Law]]:
-    """Each design of 2 untied blocks up to those of `largest`, its sides and its distribution."""
+) -> Iterator[tuple[SidedBlocks, Law]]:
+    """The distributions for both sides, from 2 untied blocks up to those of `largest`."""
     k = largest.k
     for blocks, states in enumerate(exact.after_each_block(k, block_kinds(largest), progress)):
         if blocks >= 2:
-            design = Blocks(k, blocks)
-            for sides in (1, 2):
-                yield design, sides, _read(states, k, block_kinds(design), sides)
+            for design in (SidedBlocks(k, blocks, sides=sides) for sides in (1, 2)):
+                yield design, _read(states, k, block_kinds(design), design.sides)
+
+
+def sweep_cost(largest: Blocks) -> Cost:
+    """What `laws_by_blocks` would take."""
+    return exact.sweep_cost(("friedman-range",), largest)
 
 
 def _read(states: States, k: int, kinds: Kinds, sides: int) -> Law:
@@ -52,4 +57,4 @@ def _read(states: States, k: int, kinds: Kinds, sides: int) -> Law:
                 difference = np.maximum(difference, control - sums[0])
             frequencies += np.bincount(widest + difference, counts, len(frequencies))
     step = kinds[0][0].unit / 2 if kinds else 0.0
-    return lattice_law(step * np.arange(-widest, widest + 1), frequencies)
+    return lattice_law(step * np.arange(-widest, widest + 1, dtype=float), frequencies)

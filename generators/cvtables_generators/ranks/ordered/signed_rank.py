@@ -42,7 +42,8 @@ def law(design: Groups, sides: int, progress: Progress = unobserved) -> Law:
     frequencies = np.concatenate([lower, lower[: total + 1 - len(lower)][::-1]])
     if sides == 2:
         frequencies = folded(frequencies)
-    return lattice_law(np.arange(total + 1 - len(frequencies), total + 1) * unit, frequencies)
+    sums = np.arange(total + 1 - len(frequencies), total + 1, dtype=np.float64)
+    return lattice_law(sums * unit, frequencies)
 
 
 def cost(design: Groups) -> Cost:
