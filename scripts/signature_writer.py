@@ -28,14 +28,20 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from numpy.typing import ArrayLike
 
 from cvtables.lookups.lookup import Lookup, explaining_mistakes
-from cvtables.lookups.types import Axis, Counts, Designs, Integer, Number
+from cvtables.lookups.types import Axis, Counts, Designs, Integer, Number, Rows
 from cvtables.results import CriticalValue, PValue, ResultArray
 {mixin}
 if TYPE_CHECKING:
     from cvtables.tables import Table
 """
 SINGLE_TYPES = {"integer": "Integer", "number": "Number", "sizes": "Counts"}
-TYPE_WORDS = {"integer": "int", "number": "float", "sizes": "sequence of int", "ties": "sequence"}
+TYPE_WORDS = {
+    "integer": "int",
+    "number": "float",
+    "sizes": "sequence of int",
+    "matrix": "array_like or str",
+    "ties": "sequence",
+}
 
 
 def python_name(name):

@@ -51,8 +51,12 @@ def family_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
 
 def axis_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
     """Options that take lists and ranges, and may be repeated."""
+    parameters = list(parameters)
+    matrices = {p.name for p in parameters if p.kind == "matrix"}
 
     def joined(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> str | None:
+        if len(texts) > 1 and option.name in matrices and not all(t[:1].isalpha() for t in texts):
+            ctx.fail(f"give --{option.name} once, with semicolons between the rows of the matrix")
         return (";" if option.name == "sizes" else ",").join(texts) if texts else None
 
     return [
@@ -96,7 +100,7 @@ class FamilyCommands(click.Group):
 def _metavar(parameter: Parameter) -> str:
     if parameter.choices:
         return "|".join(parameter.choices)
-    return {"integer": "N", "sizes": "N,N,..."}.get(parameter.kind, "X")
+    return {"integer": "N", "sizes": "N,N,...", "matrix": "X,X;X,X"}.get(parameter.kind, "X")
 
 
 def _help(parameter: Parameter) -> str:

@@ -33,12 +33,13 @@ class Parameter:
     `accept` gives the value in its normal form, or None if it is not `expected`. A parameter of
     kind "ties" exists in Python only. `at_most` names an earlier parameter that this one may not
     exceed, which makes a table triangular. `annotation` is its type in Python, where that does
-    not follow from its kind.
+    not follow from its kind. `settles` takes what a user gave for it, and names the parameters
+    that this leaves nothing to say, so that a table does not give them their usual values.
     """
 
     name: str
     description: str
-    kind: Literal["integer", "number", "choice", "sizes", "ties"]
+    kind: Literal["integer", "number", "choice", "sizes", "matrix", "ties"]
     expected: str
     accept: Callable[[Any], Any]
     default: Any = REQUIRED
@@ -46,6 +47,7 @@ class Parameter:
     choices: tuple[str, ...] = ()
     at_most: str = ""
     annotation: str = ""
+    settles: Callable[[Any], tuple[str, ...]] = lambda given: ()
 
     @property
     def broadcasts(self) -> bool:
@@ -69,18 +71,27 @@ class Parameter:
 
     def read(self, value: object) -> Any:
         """Like `check`, but text is parsed first: "inf", "1e7", "5,5,6"."""
-        if not isinstance(value, str) or self.kind == "choice":
+        if not isinstance(value, str) or self.kind in ("choice", "matrix"):
             return self.check(value)
         if self.kind == "sizes":
-            accepted = self.accept([_parse_number(part) for part in value.split(",")])
+            parts = re.split(r"\s*,\s*|\s+", value.strip())
+            accepted = self.accept([parse_number(part) for part in parts])
         else:
-            accepted = self.accept(_parse_number(value))
+            accepted = self.accept(parse_number(value))
+        if accepted is None and self.broadcasts and re.fullmatch(r"\s*[+-]?\d+,\d+\s*", value):
+            advice = "with a decimal point and no separator of thousands"
+            raise InputError(f"write {self.name} {advice}; got {shown(value)}", self.name)
         if accepted is None:
             raise self._refusal(value)
         return accepted
 
     def read_axis(self, values: object) -> tuple[Any, ...]:
-        """One value or several, without repeats. Text is "5..20,24,inf", or "5,5,5;4,5,6"."""
+        """One value or several, without repeats. Text is "5..20,24,inf", or "5,5,5;4,5,6".
+
+        A table takes one matrix, or several names of matrices.
+        """
+        if self.kind == "matrix" and not _lists_names(values):
+            return (self.check(values),)
         if isinstance(values, str):
             parts = values.split(";" if self.kind == "sizes" else ",")
             items: Iterable[object] = itertools.chain.from_iterable(map(self._expand, parts))
@@ -143,7 +154,13 @@ class Shorthand:
         return rest | {self.replaces: self.combine(*values)}
 
 
-def _parse_number(text: str) -> float | int | None:
+def _lists_names(values: object) -> bool:
+    first = values[0] if isinstance(values, list | tuple) and values else values
+    return isinstance(first, str) and first.strip()[:1].isalpha()
+
+
+def parse_number(text: str) -> float | int | None:
+    """The number that `text` spells, or None."""
     text = text.strip().lower().replace("∞", "inf")
     if text.isascii() and text.isdigit() and len(text) < 30:
         return int(text)

@@ -25,6 +25,8 @@ _Design = FittedTail | UnitVectors
 _LARGE_MATRIX = 100**2
 """Few designs with more entries than this are remembered, to spare memory."""
 
+_KNOWN_SECONDS = 0.005
+
 
 def tail(
     t: ArrayLike, correlation: ArrayLike, df: float, sides: int, tolerance: float | None = None
@@ -123,10 +125,27 @@ def quantile(
     return value + step, error + step
 
 
-def seconds(correlation: ArrayLike, sides: int, tolerance: float | None = None) -> float:
-    """A rough forecast of the time of a design's first critical value, from the design alone."""
-    design = _design(correlation, sides)
-    return 0.01 if isinstance(design, FittedTail) else effort.usual_seconds(design, tolerance)
+def seconds(
+    correlation: ArrayLike,
+    sides: int,
+    tolerance: float | None = None,
+    *,
+    df: float = math.inf,
+    alpha: float | None = 0.05,
+) -> float:
+    """A rough forecast of the time of a design's first critical value.
+
+    With `alpha` None it is that of the design's p-values. The other arguments are as in `quantile`.
+    A large matrix is not examined, and is taken to be of the slowest kind.
+    """
+    if np.size(correlation) > _LARGE_MATRIX:
+        count = len(np.asarray(correlation))
+        each = effort.dense_point_seconds(count)
+    elif isinstance(design := _design(correlation, sides), UnitVectors):
+        count, each = design.count, effort.point_seconds(design)
+    else:
+        return _KNOWN_SECONDS
+    return effort.forecast(count, each, df, alpha, tolerance)
 
 
 def _check(df: float, sides: int, tolerance: float | None) -> None:

@@ -6,6 +6,8 @@ Times here are forecasts from the design alone, so every machine makes the same 
 import functools
 import math
 
+from scipy import special
+
 from cvtables_generators.normal.max_t.lattice import LANES, prime_below
 from cvtables_generators.normal.max_t.refinement import Accuracy
 from cvtables_generators.normal.max_t.thresholds import COPIES, MOST_COUNTED, MOST_THRESHOLDS
@@ -39,7 +41,7 @@ def accuracy(vectors: UnitVectors, tolerance: float | None) -> Accuracy:
 
 def rules(vectors: UnitVectors, tolerance: float | None) -> tuple[int, ...]:
     """The points of the rules that may be used, in ascending order."""
-    each = COPIES * _point_seconds(vectors)
+    each = COPIES * point_seconds(vectors)
     first = max(_FEWEST_POINTS, int(_FIRST_SECONDS / each) // LANES * LANES)
     seconds = _MOST_SECONDS if tolerance is None else _MOST_SECONDS_ON_REQUEST
     countable = MOST_COUNTED / (2 * min(vectors.count, MOST_THRESHOLDS))
@@ -53,14 +55,38 @@ def doubling_rules(first: int, count: int) -> tuple[int, ...]:
     return tuple(prime_below(first << doublings) for doublings in range(count))
 
 
-def usual_seconds(vectors: UnitVectors, tolerance: float | None) -> float:
-    """The time of a critical value at a level of .05, for a typical design of this size."""
-    points = 6000 * (2e-4 / (tolerance or accuracy(vectors, None).value)) ** 1.7
-    points = min(max(points, _FEWEST_POINTS), rules(vectors, tolerance)[-1])
-    return 0.01 + COPIES * points * _point_seconds(vectors)
+def forecast(
+    count: int, each: float, df: float, alpha: float | None, tolerance: float | None
+) -> float:
+    """The seconds of a critical value, or of p-values, where one point takes `each` second.
+
+    It uses the errors that typical designs have at 4,000 points, and can be ten times off.
+    """
+    wanted = tolerance or _TOLERANCES[count > _FEW_CONTRASTS]
+    size = min(count, 40) ** 0.6
+    # The largest t is about this, and its error is nearly in proportion.
+    value = -special.stdtrit(min(df, 1e6), max(alpha or 0.05, 0.005) / 2) * (
+        1 + math.log(count) / 5
+    )
+    excess = value * size * (5e-6 + 1e-5 / math.sqrt(df)) / wanted
+    if alpha is None:
+        excess = max(excess, 2.5e-5 * size / (tolerance / 2 if tolerance else _PVALUE_TOLERANCE))
+    points = min(max(4000 * excess**1.7, _FEWEST_POINTS), _MOST_POINTS)
+    most = _MOST_SECONDS if tolerance is None else _MOST_SECONDS_ON_REQUEST
+    return float(0.005 + 1e-9 * count**3 + min(COPIES * points * each, most))
 
 
-def _point_seconds(vectors: UnitVectors) -> float:
-    thresholds = min(vectors.count, MOST_THRESHOLDS) * (3.0 + 0.13 * vectors.neighbours)
-    nanoseconds = 2 * vectors.dimensions + 0.07 * vectors.loadings.nnz + thresholds
-    return float(1e-9 * nanoseconds * (1 if vectors.precision().itemsize == 4 else 2))
+def point_seconds(vectors: UnitVectors) -> float:
+    """The time of one point of a lattice rule."""
+    shape = vectors.count, vectors.dimensions, vectors.loadings.nnz, vectors.neighbours
+    return _point_seconds(*shape) * vectors.precision().itemsize / 4
+
+
+def dense_point_seconds(count: int) -> float:
+    """The same for so many statistics of full rank, all correlated."""
+    return _point_seconds(count, count, count**2, count)
+
+
+def _point_seconds(count: int, dimensions: int, loadings: int, neighbours: float) -> float:
+    thresholds = min(count, MOST_THRESHOLDS) * (3.0 + 0.13 * neighbours)
+    return 1e-9 * (2 * dimensions + 0.07 * loadings + thresholds)
