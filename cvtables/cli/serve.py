@@ -32,8 +32,8 @@ def command(
     host: str, port: int, workers: int, jobs: int, max_seconds: float, max_gb: float
 ) -> None:
     """Serve the HTTP API and the web page."""
-    if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn"))):
-        raise MissingExtraError("cvtables serve", "serve", 'fastapi "uvicorn[standard]"')
+    if not all(map(importlib.util.find_spec, ("pydantic", "starlette", "uvicorn"))):
+        raise MissingExtraError("cvtables serve", "serve", 'pydantic starlette "uvicorn[standard]"')
     if math.isnan(max_seconds + max_gb):
         raise InputError("--max-seconds and --max-gb must be numbers; got nan")
     if not host:  # as from an unset variable; the socket would take it for every address

@@ -1,5 +1,6 @@
 """The HTTP API and the web page.
 
-The server's own process answers what is in the store, and never loads the generators. Every other
-request is a `Job` for a worker process, which first works out its cost.
+`routes.ROUTES` lists all that is served, and `app` takes every request along the same path. The
+server's own process answers what needs no computing, and never loads the generators. Any other
+request goes to a worker process, which checks it and estimates its time before doing the work.
 """

@@ -1,147 +1,109 @@
-"""The routes, and the limits on what they take in."""
+"""The one path that every request takes: limits on its size, its route, and headers for caching."""
 
 import asyncio
 import contextlib
-import dataclasses
-from collections.abc import AsyncIterator, Awaitable, Callable
-from pathlib import Path
+import hashlib
+from collections.abc import AsyncIterator
 
-from fastapi import FastAPI, Request, Response
+from starlette import requests, routing
+from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.responses import Response
 
 from cvtables.errors import CvtablesError
-from cvtables.families import FAMILIES
-from cvtables.service import costs, lookups, page
+from cvtables.messages import speaking
+from cvtables.service.exchange import HttpError, Refusal, Reply, Request, Route, json_reply, refusal
 from cvtables.service.limits import BODY_BYTES, BODY_SECONDS, HELD_BYTES, QUERY_BYTES, Limits
-from cvtables.service.messages import HttpError, Job, Reply, json_reply, refusal
 from cvtables.service.pool import Pool
-from cvtables.service.responses import PAGE_HEADERS, response, uncached
-from cvtables.tables import FORMATS
-from cvtables.version import __version__
+from cvtables.service.routes import ROUTES
 
-Endpoint = Callable[[Request], Awaitable[Response]]
-
-_GET, _POST = ["GET", "HEAD"], ["POST"]
-_ROUTES = (
-    (_GET, "/v1/critical/{family}", "critical"),
-    (_GET, "/v1/pvalue/{family}", "pvalue"),
-    (_GET, "/v1/table/{family}", "table"),
-    (_POST, "/v1/batch", "batch"),
-    (_POST, "/v1/compare", "compare"),
-    (_GET, "/v1/procedures", "procedures"),
-    (_GET, "/openapi.json", "openapi"),
-    (_GET, "/page/value/{family}", "page-value"),
-    (_GET, "/page/law/{family}", "page-law"),
-    (_GET, "/page/table/{family}", "page-table"),
-    (_POST, "/page/compare", "page-compare"),
-)
-_STORED = {
-    "/v1/critical": ("critical", lookups.stored_critical),
-    "/page/value": ("page-value", page.stored_value),
+_HEADERS = {
+    # A table or a plot that is opened as a document has its own styles, and needs nothing else.
+    "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'",
+    "x-content-type-options": "nosniff",
+    "cache-control": "no-store",
 }
-
-_STATIC = Path(__file__).parent / "static"
-# Not from the platform's table, which on Windows may call a script plain text.
-_STATIC_TYPES = {
-    ".html": "text/html",
-    ".css": "text/css",
-    ".js": "text/javascript",
-    ".svg": "image/svg+xml",
-    ".csv": "text/csv",
-}
+# An answer changes only with the release or the store. After an hour its ETag is checked.
+_CACHED_HEADERS = _HEADERS | {"cache-control": "public, max-age=3600"}
 
 
-def create_app(limits: Limits | None = None) -> ASGIApp:
-    costs.load_store()
-    desk = _Desk(Pool(limits or Limits()))
+def create_app(limits: Limits) -> Starlette:
+    """The application. Its worker processes start on first need, and end with it."""
+    service = _Service(limits)
 
     @contextlib.asynccontextmanager
-    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        with contextlib.closing(desk.pool):
+    async def lifespan(app: Starlette) -> AsyncIterator[None]:
+        with contextlib.closing(service.pool):
             yield
 
-    # The stock documentation pages load their scripts from a CDN.
-    app = FastAPI(
-        openapi_url=None, lifespan=lifespan, exception_handlers={HTTPException: _no_route}
+    routes = [service.bound(route) for route in ROUTES]
+    return Starlette(
+        routes=routes, lifespan=lifespan, exception_handlers={HTTPException: _no_route}
     )
-    # Plain routes, since the families check their own parameters: FastAPI need not parse them too.
-    app.add_route("/healthz", _health, methods=_GET)
-    for methods, path, routine in _ROUTES:
-        app.add_route(path, desk.endpoint(routine), methods=methods)
-    for path, reply in _fixed_replies().items():
-        app.add_route(path, _fixed(reply), methods=_GET)
-    return _StoreFirst(app)
 
 
-class _StoreFirst:
-    """Answers stored lookups ahead of the framework, whose routing takes as long as they do."""
+class _Service:
+    """What all requests share: the limits, the workers, and the memory that bodies take."""
 
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        reply = _stored_reply(scope) if scope.get("method") in _GET else None
-        await (response(scope, reply) if reply else self._app)(scope, receive, send)
-
-
-def _stored_reply(scope: Scope) -> Reply | None:
-    """The answer, or the refusal of bad input. None where the pool is needed."""
-    route, _, family = scope["path"].rpartition("/")
-    if route not in _STORED or len(scope["query_string"]) > QUERY_BYTES:
-        return None
-    routine, answer = _STORED[route]
-    try:
-        return answer(Job(routine, family, scope["query_string"]))
-    except CvtablesError as error:
-        return refusal(error)
-
-
-class _Desk:
-    """Takes requests in, and hands them to the pool."""
-
-    def __init__(self, pool: Pool) -> None:
-        self.pool = pool
+    def __init__(self, limits: Limits) -> None:
+        self.pool = Pool(limits)
+        self._limits = limits
         self._held_bytes = 0
 
-    def endpoint(self, routine: str) -> Endpoint:
-        async def answer(request: Request) -> Response:
+    def bound(self, route: Route) -> routing.Route:
+        async def endpoint(http: requests.Request) -> Response:
             try:
-                reply = await self._reply(request, routine)
+                with speaking("http"):
+                    reply = await self._reply(route, http)
             except CvtablesError as error:
                 reply = refusal(error)
             except asyncio.CancelledError:  # the server would otherwise answer 500
                 reply = refusal(HttpError(503, "the server is stopping", retry_after=5))
-            return response(request.scope, reply)
+            return _response(http, reply)
 
-        return answer
+        return routing.Route(route.path, endpoint, methods=[route.method])
 
-    async def _reply(self, request: Request, routine: str) -> Reply:
-        query = request.scope["query_string"]
+    async def _reply(self, route: Route, http: requests.Request) -> Reply:
+        query = http.scope["query_string"]
         if len(query) > QUERY_BYTES:
             raise HttpError(414, f"the query is longer than the limit of {QUERY_BYTES:,} bytes")
-        if request.method == "POST":
-            return await self._posted(request, routine, query)
-        job = Job(routine, request.path_params.get("family", ""), query)
-        return await self.pool.perform(job, request.is_disconnected)
-
-    async def _posted(self, request: Request, routine: str, query: bytes) -> Reply:
-        size = _greatest_size(request)
+        size = _greatest_size(http) if route.method == "POST" else 0
         if self._held_bytes + size > HELD_BYTES:
             raise HttpError(503, "the server is busy with other uploads", retry_after=2)
         self._held_bytes += size
         try:
-            content_type = request.headers.get("content-type", "").lower()
-            job = Job(routine, "", query, await _body(request), content_type)
-            return await self.pool.perform(job, request.is_disconnected)
+            body = await _body(http) if size else b""
+            content_type = http.headers.get("content-type", "") if size else ""
+            name = http.path_params.get("name", "")
+            request = Request(name, query, body, content_type, self._limits)
+            reply = route.at_once(request) if route.at_once else None
+            return reply or await self._while_connected(route, request, http)
         finally:
             self._held_bytes -= size
 
+    async def _while_connected(
+        self, route: Route, request: Request, http: requests.Request
+    ) -> Reply:
+        """The reply of a worker. If the client leaves first, the work is cancelled."""
+        assert route.work is not None
+        answer = asyncio.create_task(self.pool.perform(route.work, request))
+        departure = asyncio.create_task(_departure(http))
+        try:
+            await asyncio.wait([answer, departure], return_when=asyncio.FIRST_COMPLETED)
+            return answer.result() if answer.done() else refusal(HttpError(408, "the client left"))
+        finally:
+            answer.cancel()
+            departure.cancel()
 
-def _greatest_size(request: Request) -> int:
-    chunked = "transfer-encoding" in request.headers
-    size = BODY_BYTES if chunked else int(request.headers.get("content-length", BODY_BYTES))
+
+async def _departure(http: requests.Request) -> None:
+    while (await http.receive())["type"] != "http.disconnect":
+        pass
+
+
+def _greatest_size(http: requests.Request) -> int:
+    chunked = "transfer-encoding" in http.headers
+    size = BODY_BYTES if chunked else int(http.headers.get("content-length", BODY_BYTES))
     _require_small(size)
     return size
 
@@ -151,55 +113,34 @@ def _require_small(size: int) -> None:
         raise HttpError(413, f"the body is past the limit of {BODY_BYTES / 1e6:g} MB", "data")
 
 
-async def _body(request: Request) -> bytes:
+async def _body(http: requests.Request) -> bytes:
     """A chunked body declares no length, so the bytes are counted as they come."""
     body = bytearray()
     try:
         async with asyncio.timeout(BODY_SECONDS):
-            async for chunk in request.stream():
+            async for chunk in http.stream():
                 body += chunk
                 _require_small(len(body))
-    except (TimeoutError, ClientDisconnect):
+    except (TimeoutError, requests.ClientDisconnect):
         raise HttpError(408, f"the body did not arrive within {BODY_SECONDS} seconds") from None
     return bytes(body)
 
 
-async def _health(request: Request) -> Response:
-    return uncached(json_reply({"status": "ok", "version": __version__}))
+def _response(http: requests.Request, reply: Reply) -> Response:
+    """An answer to GET may be cached, and is not sent again to a client that holds it."""
+    if reply.status != 200 or http.method == "POST":
+        return Response(reply.body, reply.status, {**_HEADERS, **reply.headers}, reply.media_type)
+    tag = f'"{hashlib.blake2b(reply.body, digest_size=12).hexdigest()}"'
+    headers = {**_CACHED_HEADERS, **reply.headers, "etag": tag}
+    for name, value in http.scope["headers"]:
+        if name == b"if-none-match" and (tag.encode() in value or value == b"*"):
+            return Response(None, 304, headers)
+    return Response(reply.body, 200, headers, reply.media_type)
 
 
-async def _no_route(request: Request, error: HTTPException) -> Response:
-    allowed = (error.headers or {}).get("Allow")
+async def _no_route(http: requests.Request, error: Exception) -> Response:
+    assert isinstance(error, HTTPException)
+    headers = error.headers or {}
+    allowed = headers.get("Allow")
     message = f"this route takes {allowed}" if allowed else "no such route; see /openapi.json"
-    reply = refusal(HttpError(error.status_code, message))
-    return uncached(dataclasses.replace(reply, headers=error.headers or {}))
-
-
-def _fixed(reply: Reply) -> Endpoint:
-    async def answer(request: Request) -> Response:
-        return response(request.scope, reply)
-
-    return answer
-
-
-def _fixed_replies() -> dict[str, Reply]:
-    """The page's files are read once, so no request ever names a file."""
-    files = {
-        f"/static/{path.name}": Reply(path.read_bytes(), media_type, headers=PAGE_HEADERS)
-        for path in _STATIC.iterdir()
-        if (media_type := _STATIC_TYPES.get(path.suffix))
-    }
-    families = [family.description() for family in FAMILIES.values()]
-    setup = {
-        "families": families,
-        "examples": {name: costs.example(family) for name, family in FAMILIES.items()},
-        "formats": {name: format.endings[0] for name, format in FORMATS.items()},
-        "body_bytes": BODY_BYTES,
-        "version": __version__,
-    }
-    return {
-        "/v1/families": json_reply(families),
-        "/": files.pop("/static/index.html"),
-        "/page/setup": Reply(json_reply(setup).body, headers=PAGE_HEADERS),
-        **files,
-    }
+    return _response(http, json_reply(Refusal(message, None), error.status_code, headers))

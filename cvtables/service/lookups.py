@@ -1,9 +1,8 @@
 """Critical values and p-values, singly and in batches."""
 
 import functools
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from cvtables.errors import InputError
 from cvtables.families import family_named, parameters
@@ -12,15 +11,14 @@ from cvtables.families.parameters import STATISTIC, Arguments, Parameter
 from cvtables.messages import shown
 from cvtables.results import CriticalValue, PValue
 from cvtables.service import costs
-from cvtables.service.limits import BATCH_ITEMS, Limits
-from cvtables.service.messages import HttpError, Job, Reply, Work, error_fields, json_reply
+from cvtables.service.exchange import HttpError, Refusal, Reply, Request, Work, json_reply
+from cvtables.service.limits import BATCH_ITEMS
 from cvtables.service.parsing import read_json, read_query
 
 FORMAT = parameters.choice("format", "json, or text for the bare number", "json", "text")
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(NamedTuple):
     """A checked request for a critical value or, with a `statistic`, for its p-value."""
 
     family: Family
@@ -44,7 +42,7 @@ def served_family(name: str) -> Family:
 def offered(family: Family, pvalue: bool = False) -> dict[str, Parameter]:
     """The parameters that can be written as text."""
     declared = family.pvalue_parameters if pvalue else family.critical_parameters
-    return {name: p for name, p in declared.items() if p.kind != "ties"}
+    return family.with_shorthand({name: p for name, p in declared.items() if p.kind != "ties"})
 
 
 def critical_question(family: Family, given: Mapping[str, Any]) -> Question:
@@ -54,7 +52,7 @@ def critical_question(family: Family, given: Mapping[str, Any]) -> Question:
 
 def pvalue_question(family: Family, given: Mapping[str, Any]) -> Question:
     if family.tails is None:
-        raise InputError(f"{family.name} is a Bayes rule, and has no p-value", "statistic")
+        raise InputError(str(family.lacks_pvalue()), "statistic")
     family.refuse_unknown(given, {"statistic": STATISTIC} | offered(family, pvalue=True))
     design = dict(given)
     if (statistic := design.pop("statistic", None)) is None:
@@ -63,50 +61,53 @@ def pvalue_question(family: Family, given: Mapping[str, Any]) -> Question:
     return Question(family, cell, STATISTIC.read(statistic))
 
 
-def stored_critical(job: Job) -> Reply | None:
+def stored_critical(request: Request) -> Reply | None:
     """The reply, if the store holds it."""
-    question, format = _read(job)
+    question, format = _read(request, critical_question)
     result = costs.stored_value(question.family, question.cell)
     return None if result is None else _reply(result, format)
 
 
-def lookup(job: Job, limits: Limits) -> Work:
-    question, format = _read(job)
-    seconds = costs.total_seconds(question.family, [question.cell], limits)
-    return Work(seconds, lambda: _reply(question.answer(), format))
+def critical(request: Request) -> Work:
+    return _lookup(request, *_read(request, critical_question))
 
 
-def batch(job: Job, limits: Limits) -> Work:
+def pvalue(request: Request) -> Work:
+    return _lookup(request, *_read(request, pvalue_question))
+
+
+def batch(request: Request) -> Work:
     """An item that is refused has its error in its place. Only the total refuses the whole."""
-    if job.query:
+    if request.query:
         raise InputError("a batch takes nothing in the query; each item has its own parameters")
-    bill = costs.Bill(limits)
+    estimate = costs.TimeEstimate(request.limits)
     questions: list[Question | InputError] = []
-    for item in _items(read_json(job.body)):
+    for item in _items(read_json(request.body)):
         try:
             question = _item_question(item)
-            bill.add(question.family, question.cell)
+            estimate.add(question.family, question.cell)
             questions.append(question)
         except InputError as error:
             questions.append(error)
-        bill.require_affordable()
-    return Work(bill.seconds, lambda: json_reply([_outcome(each) for each in questions]))
+        estimate.require_affordable()
+    return Work(estimate.seconds, lambda: json_reply([_outcome(each) for each in questions]))
 
 
-def _read(job: Job) -> tuple[Question, str]:
-    family, given = served_family(job.family), read_query(job.query)
-    format = FORMAT.check(given.pop("format", FORMAT.default))
-    ask = pvalue_question if job.routine == "pvalue" else critical_question
+def _read(request: Request, ask: Callable[..., Question]) -> tuple[Question, str]:
+    family, given = served_family(request.name), read_query(request.query)
+    format = FORMAT.check(given.pop("format")) if "format" in given else FORMAT.default
     return ask(family, given), format
+
+
+def _lookup(request: Request, question: Question, format: str) -> Work:
+    seconds = costs.total_seconds(question.family, [question.cell], request.limits)
+    return Work(seconds, lambda: _reply(question.answer(), format))
 
 
 def _reply(result: CriticalValue | PValue, format: str) -> Reply:
     if format == "text":
         return Reply(repr(float(result)).encode(), "text/plain")
-    try:  # `to_dict` would be a fifth of a stored lookup, and is needed only for infinities
-        return json_reply({name: getattr(result, name) for name in result.__dataclass_fields__})
-    except ValueError:
-        return json_reply(result.to_dict())
+    return json_reply(result)
 
 
 def _items(body: Any) -> list[Any]:
@@ -128,10 +129,10 @@ def _item_question(item: Any) -> Question:
     return (pvalue_question if "statistic" in given else critical_question)(family, given)
 
 
-def _outcome(question: Question | InputError) -> dict[str, Any]:
+def _outcome(question: Question | InputError) -> CriticalValue | PValue | Refusal:
     if isinstance(question, InputError):
-        return error_fields(question)
+        return Refusal.of(question)
     try:
-        return question.answer().to_dict()
+        return question.answer()
     except (InputError, ArithmeticError) as error:
-        return error_fields(error)
+        return Refusal.of(error)

@@ -1,67 +1,45 @@
-"""The OpenAPI description, which follows from the declarations of families and procedures."""
+"""The OpenAPI description. It follows from the routes, the families and the procedures."""
 
-import dataclasses
-import types
-import typing
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from cvtables.families import FAMILIES
 from cvtables.families.family import Family
 from cvtables.families.grid import axis_parameters
 from cvtables.families.parameters import REQUIRED, STATISTIC, Parameter
-from cvtables.procedures import OPTIONS, PROCEDURES, READER_OPTIONS, Comparison, Option
-from cvtables.results import CriticalValue, PValue
+from cvtables.option import Option
 from cvtables.service import limits as stated
-from cvtables.service.comparisons import PICTURES, READER_FLAGS
+from cvtables.service.exchange import JSON_TYPE, Refusal, Route, Schema
 from cvtables.service.limits import Limits
 from cvtables.service.lookups import FORMAT, offered
-from cvtables.service.messages import JSON_TYPE, Job, Work, json_reply
-from cvtables.tables import FORMATS
-from cvtables.tables.layouts import DIGITS
+from cvtables.service.tables import TABLE_OPTIONS
+from cvtables.service.uploads import REQUEST_OPTIONS, SOURCES
 from cvtables.version import __version__
 
-Schema = dict[str, Any]
-
 _TEXT: Schema = {"type": "string"}
-_OBJECT: Schema = {"type": "object"}
 _NUMBER: Schema = {"anyOf": [{"type": "number"}, {"enum": ["inf", "-inf"]}]}
-_PLAIN: dict[type, Schema] = {
-    float: _NUMBER,
-    int: {"type": "integer"},
-    str: _TEXT,
-    bool: {"type": "boolean"},
-}
-_KINDS = {"number": _NUMBER, "integer": _PLAIN[int], "flag": _PLAIN[bool]}
-_TABLE_TYPES: Schema = {format.media_type: {} for format in FORMATS.values()}
-_ERROR = {
-    "type": "object",
-    "required": ["error", "parameter"],
-    "properties": {"error": _TEXT, "parameter": {"type": ["string", "null"]}},
-}
-_SOURCES = {
-    "groups": {"description": "the values of each group, by its name", "type": ["object", "array"]},
-    "data": {"description": "groups, columns, or an object a row", "type": ["object", "array"]},
-    "csv": {"description": "the text of a CSV or TSV file", **_TEXT},
-    "means": {"description": "means, which need se and df", "type": ["object", "array"]},
+_KINDS: dict[str, Schema] = {
+    "number": _NUMBER,
+    "integer": {"type": "integer"},
+    "flag": {"type": "boolean"},
+    "switch": {"type": "boolean"},
+    "list": {"type": "array", "items": _TEXT},
 }
 
 
-def describe(job: Job, limits: Limits) -> Work:
-    return Work(0, lambda: json_reply(description(limits)))
-
-
-def description(limits: Limits) -> Schema:
-    results = {kind.__name__: _schema(kind) for kind in (CriticalValue, PValue, Comparison)}
-    paths = {
-        "/healthz": {"get": _operation("health", "Whether the server is up", _OBJECT)},
-        "/v1/families": {"get": _operation("families", "The families", _array(_OBJECT))},
-        "/v1/procedures": {"get": _operation("procedures", "The procedures", _array(_OBJECT))},
-        "/v1/batch": {"post": _batch()},
-        "/v1/compare": {"post": _compare()},
-    }
-    for family in FAMILIES.values():
-        paths |= _family_paths(family)
+def description(routes: Iterable[Route], limits: Limits) -> Schema:
+    """A route whose path has a name is described once for each family."""
+    public = [route for route in routes if route.summary]
+    results, schemas = _schemas([Refusal, *(route.result for route in public)])
+    paths = {}
+    for route in public:
+        for family in FAMILIES.values() if "{name}" in route.path else [None]:
+            query = route.query(*filter(None, [family])) if route.query else []
+            if query is not None:
+                path = route.path.format(name=family and family.name)
+                operation = _operation(route, path, family, results) | {"parameters": query}
+                paths[path] = {route.method.lower(): operation}
     summary = (
         "Critical values for multiple comparisons. Limits on one request: an estimated "
         f"{limits.seconds:g} s and {limits.bytes / 1e9:g} GB; a body of {stated.BODY_BYTES:,} "
@@ -72,134 +50,114 @@ def description(limits: Limits) -> Schema:
         "openapi": "3.1.0",
         "info": {"title": "cvtables", "version": __version__, "description": summary},
         "paths": paths,
-        "components": {"schemas": results | {"Error": _ERROR}},
+        "components": {"schemas": schemas},
     }
 
 
-def _family_paths(family: Family) -> dict[str, Schema]:
-    def route(kind: str, what: str, result: Schema, query: list[Schema], others: Schema) -> Schema:
-        name = f"{kind}_{family.name}".replace("-", "_")
-        operation = _operation(name, f"{family.title}: {what}", result, query, others)
-        about = {"tags": [family.name], "description": f"Scale: {family.scale}."}
-        return {f"/v1/{kind}/{family.name}": {"get": operation | about}}
-
-    bare: Schema = {"text/plain": {}}
-    critical = [*map(_parameter, (*offered(family).values(), FORMAT))]
-    paths = route("critical", "a critical value", _named("CriticalValue"), critical, bare)
-    if family.tails is not None:
-        pvalue = [*map(_parameter, (STATISTIC, *offered(family, pvalue=True).values(), FORMAT))]
-        paths |= route("pvalue", "a p-value", _named("PValue"), pvalue, bare)
-    table = [
-        *(_axis(family, parameter) for parameter in axis_parameters(family).values()),
-        *map(_parameter, (*family.options, DIGITS)),
-        _query("format", "the format of the table", {"enum": [*FORMATS], "default": "json"}),
-    ]
-    return paths | route("table", "a table", _array(_OBJECT), table, _TABLE_TYPES)
+def critical_query(family: Family) -> list[Schema]:
+    return [_parameter(p, family) for p in (*offered(family).values(), FORMAT)]
 
 
-def _batch() -> Schema:
+def pvalue_query(family: Family) -> list[Schema] | None:
+    parameters = (STATISTIC, *offered(family, pvalue=True).values(), FORMAT)
+    return [_parameter(p, family) for p in parameters] if family.tails else None
+
+
+def table_query(family: Family) -> list[Schema]:
+    axes = [_axis(parameter, family) for parameter in axis_parameters(family).values()]
+    return axes + [_parameter(p, family) for p in family.options] + [*map(_option, TABLE_OPTIONS)]
+
+
+def compare_query() -> list[Schema]:
+    return [_option(option) for option in REQUEST_OPTIONS.values()]
+
+
+def batch_body() -> Schema:
     item = {
         "type": "object",
         "description": "A family's parameters. With a statistic, the answer is its p-value.",
         "required": ["family"],
         "properties": {"family": {"enum": [*FAMILIES]}, "statistic": _NUMBER},
     }
-    outcome = {"anyOf": [*map(_named, ("CriticalValue", "PValue", "Error"))]}
-    items = _array(item) | {"maxItems": stated.BATCH_ITEMS}
+    items = {"type": "array", "items": item, "maxItems": stated.BATCH_ITEMS}
     example = [{"family": "studentized-range", "alpha": 0.05, "k": 4, "df": 36}]
-    body = {"required": True, "content": {JSON_TYPE: {"schema": items, "example": example}}}
-    return _operation("batch", "Many lookups at once", _array(outcome)) | {"requestBody": body}
+    return {JSON_TYPE: {"schema": items, "example": example}}
 
 
-def _compare() -> Schema:
-    options: dict[str, Schema] = {
-        "procedure": {"enum": [*PROCEDURES], "default": "tukey"},
-        **{name: _option(option) for name, option in OPTIONS.items()},
-        **{name: _PLAIN[bool if name in READER_FLAGS else str] for name in READER_OPTIONS},
-        "se": {"description": "the standard error of one mean; the data are then means"},
-        "df": {"description": "the degrees of freedom of se", **_NUMBER},
-        "format": {"enum": [*FORMATS, *PICTURES], "default": "json"},
-    }
-    query = [_query(name, kind.get("description", name), kind) for name, kind in options.items()]
+def compare_body() -> Schema:
+    sources = {name: {"description": about} for name, about in SOURCES.items()}
+    options = {option["name"]: option["schema"] for option in compare_query()}
     example = {"groups": {"a": [1, 2, 3], "b": [4, 6, 8]}, "procedure": "tukey"}
-    files = ("text/csv", "text/tab-separated-values", FORMATS["xlsx"].media_type)
-    content = {
-        JSON_TYPE: {"schema": _OBJECT | {"properties": _SOURCES | options}, "example": example},
-        **{media_type: {} for media_type in files},
-    }
-    others: Schema = _TABLE_TYPES | {media_type: {} for media_type in PICTURES.values()}
-    operation = _operation("compare", "Which groups differ", _named("Comparison"), query, others)
-    return operation | {"requestBody": {"required": True, "content": content}}
+    schema = {"type": "object", "properties": sources | options}
+    files: Schema = {"text/csv": {}, "application/octet-stream": {}}
+    return {JSON_TYPE: {"schema": schema, "example": example}, **files}
 
 
-def _operation(
-    name: str,
-    summary: str,
-    result: Schema,
-    query: Iterable[Schema] = (),
-    others: Mapping[str, Any] | None = None,
-) -> Schema:
-    error = {JSON_TYPE: {"schema": _named("Error")}}
-    answer = {**(others or {}), JSON_TYPE: {"schema": result}}
-    return {
-        "operationId": name,
-        "summary": summary,
-        "parameters": list(query),
+def _schemas(types: Sequence[Any]) -> tuple[dict[Any, Schema], Schema]:
+    """The schema of each type, and the named schemas that those refer to."""
+    from pydantic import TypeAdapter
+    from pydantic.json_schema import GenerateJsonSchema
+
+    class AsWritten(GenerateJsonSchema):
+        """Infinity is written as text, and no field is ever left out."""
+
+        def float_schema(self, schema: Any) -> Schema:
+            return dict(_NUMBER)
+
+        def field_is_required(self, field: Any, total: bool) -> bool:
+            return True
+
+    each, named = TypeAdapter.json_schemas(
+        [(kind, "serialization", TypeAdapter(kind)) for kind in types],
+        ref_template="#/components/schemas/{model}",
+        schema_generator=AsWritten,
+    )
+    return {kind: schema for (kind, _), schema in each.items()}, named["$defs"]
+
+
+def _operation(route: Route, path: str, family: Family | None, results: Any) -> Schema:
+    answer: Schema = {media_type: {} for media_type in route.media_types}
+    answer[JSON_TYPE] = {"schema": results[route.result]}
+    error = {JSON_TYPE: {"schema": results[Refusal]}}
+    operation: Schema = {
+        "operationId": re.sub(r"\W", "_", path.removeprefix("/v1")[1:]),
+        "summary": route.summary,
         "responses": {
             "200": {"description": "The answer", "content": answer},
             "4XX": {"description": "Bad input, or past a limit", "content": error},
             "503": {"description": "Busy: try again after Retry-After seconds", "content": error},
         },
     }
+    if family:
+        about = f"{family.title}. {family.definition} Scale: {family.scale}."
+        operation |= {"tags": [family.name], "description": about}
+    if route.body:
+        operation["requestBody"] = {"required": True, "content": route.body()}
+    return operation
 
 
-def _parameter(parameter: Parameter) -> Schema:
-    schema = _kind(parameter.kind, parameter.choices)
+def _parameter(parameter: Parameter, family: Family) -> Schema:
+    described = _query(parameter, f"{parameter.description}: {parameter.expected}")
     if parameter.default not in (REQUIRED, None):
-        schema = schema | {"default": parameter.default}
-    example = parameter.example if parameter.kind == "sizes" else parameter.read(parameter.example)
-    described = _query(parameter.name, f"{parameter.description}: {parameter.expected}", schema)
-    return described | {"required": parameter.default is REQUIRED, "example": example}
+        described["schema"]["default"] = parameter.default
+    replaceable = family.shorthand and family.shorthand.replaces == parameter.name
+    example = parameter.read(parameter.example) if parameter.broadcasts else parameter.example
+    required = parameter.default is REQUIRED and not replaceable
+    return described | {"required": required, "example": example}
 
 
-def _axis(family: Family, parameter: Parameter) -> Schema:
+def _axis(parameter: Parameter, family: Family) -> Schema:
     form = "5,5,5;4,5,6" if parameter.kind == "sizes" else "2..10,12"
     usual = family.layout.defaults.get(parameter.name)
     about = f"{parameter.description}: one or several, as {form}"
-    return _query(parameter.name, f"{about}; {usual} by default" if usual else about, _TEXT)
+    return _query(parameter, f"{about}; {usual} by default" if usual else about) | {"schema": _TEXT}
 
 
 def _option(option: Option) -> Schema:
-    schema = _array(_TEXT) if option.kind == "list" else _kind(option.kind, option.choices)
-    return schema | {"description": option.description}
+    return _query(option, option.description)
 
 
-def _kind(kind: str, choices: tuple[str, ...]) -> Schema:
-    return {"type": "string", "enum": list(choices)} if choices else _KINDS.get(kind, _TEXT)
-
-
-def _query(name: str, about: str, schema: Schema) -> Schema:
-    return {"name": name, "in": "query", "description": about, "schema": schema}
-
-
-def _array(item: Schema) -> Schema:
-    return {"type": "array", "items": item}
-
-
-def _named(name: str) -> Schema:
-    return {"$ref": f"#/components/schemas/{name}"}
-
-
-def _schema(kind: Any) -> Schema:
-    """Of a result's type, as `jsonable` writes it."""
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
-    if dataclasses.is_dataclass(kind):
-        fields = {name: _schema(hint) for name, hint in typing.get_type_hints(kind).items()}
-        return _OBJECT | {"properties": fields, "required": list(fields)}
-    if origin in (types.UnionType, typing.Union):
-        return {"anyOf": [_schema(argument) for argument in arguments]}
-    if origin is Literal:
-        return {"enum": list(arguments)}
-    if origin is tuple:
-        return _array(_schema(arguments[0]))
-    return {"type": "null"} if kind is types.NoneType else _PLAIN[kind]
+def _query(declared: Parameter | Option, about: str) -> Schema:
+    choices = {"enum": list(declared.choices)} if declared.kind == "choice" else {}
+    schema = _KINDS.get(declared.kind, _TEXT) | choices
+    return {"name": declared.name, "in": "query", "description": about, "schema": schema}

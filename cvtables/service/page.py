@@ -1,51 +1,97 @@
 """What the web page asks for. Numbers are worded here, so that the page rounds none itself."""
 
+import functools
+from pathlib import Path
 from typing import Any
 
 from cvtables.errors import InputError
+from cvtables.families import FAMILIES
 from cvtables.families.family import Family
 from cvtables.families.grid import Grid, grid
-from cvtables.results import CriticalValue, PValue, jsonable
-from cvtables.service import costs, neighbourhoods, null_laws
-from cvtables.service.limits import Limits
+from cvtables.results import CriticalValue, PValue
+from cvtables.service import comparisons, costs, distributions, neighbourhoods
+from cvtables.service.exchange import HttpError, Reply, Request, Work, json_reply
+from cvtables.service.limits import BODY_BYTES
 from cvtables.service.lookups import Question, critical_question, pvalue_question, served_family
-from cvtables.service.messages import Job, Reply, Work, json_reply
 from cvtables.service.parsing import read_query
-from cvtables.tables import Table, grid_table
+from cvtables.service.uploads import read_request
+from cvtables.tables import FORMATS, Table, grid_table
+from cvtables.version import __version__
 from cvtables.wording import describe_critical, describe_pvalue, rounded_down
 
+_HEADERS = {
+    "cache-control": "no-cache",
+    "content-security-policy": "default-src 'self'; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'",
+}
+# Not from the platform's table, which on Windows may call a script plain text.
+_MEDIA_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+    ".csv": "text/csv",
+}
 
-def stored_value(job: Job) -> Reply | None:
-    question = _question(job)
-    held = question.statistic is None and costs.stored_value(question.family, question.cell)
-    return _worded(question) if held else None
+
+def static_file(request: Request) -> Reply:
+    reply = _static_files().get(request.name or "index.html")
+    if reply is None:
+        raise HttpError(404, "no such file")
+    return reply
 
 
-def value(job: Job, limits: Limits) -> Work:
-    question = _question(job)
-    seconds = costs.total_seconds(question.family, [question.cell], limits)
-    return Work(seconds, lambda: _worded(question))
+@functools.cache
+def _static_files() -> dict[str, Reply]:
+    """They are read all at once, so that no request ever names a path."""
+    return {
+        path.name: Reply(path.read_bytes(), media_type, headers=_HEADERS)
+        for path in (Path(__file__).parent / "static").iterdir()
+        if (media_type := _MEDIA_TYPES.get(path.suffix))
+    }
 
 
-def law(job: Job, limits: Limits) -> Work:
-    question = _question(job)
-    family, cell = question.family, question.cell
+def setup(request: Request) -> Reply:
+    """The declarations from which the page makes its menus and forms."""
+    declarations = {
+        "families": [_family_form(family) for family in FAMILIES.values()],
+        "formats": {name: format.endings[0] for name, format in FORMATS.items()},
+        "body_bytes": BODY_BYTES,
+        "version": __version__,
+    }
+    return json_reply(declarations, headers=_HEADERS)
+
+
+def stored_value(request: Request) -> Reply | None:
+    family, cell, _ = question = _question(request)
+    return _worded(question) if costs.stored_value(family, cell) else None
+
+
+def value(request: Request) -> Work:
+    return _lookup(request, _question(request))
+
+
+def pvalue(request: Request) -> Work:
+    """The page sends its whole form, of which a p-value takes only a part."""
+    family, given = served_family(request.name), read_query(request.query)
+    unused = family.critical_parameters.keys() - family.pvalue_parameters.keys()
+    design = {name: text for name, text in given.items() if name not in unused}
+    return _lookup(request, pvalue_question(family, design))
+
+
+def distribution(request: Request) -> Work:
+    family, cell, _ = _question(request)
     if family.tails is None:
-        raise InputError(f"{family.name} is a Bayes rule, and has no null law to draw")
-    design = null_laws.drawn_design(family, cell)
-    seconds = costs.total_seconds(family, [cell, design], limits)
-
-    def run() -> Reply:
-        return json_reply(jsonable(null_laws.picture(family, design, family.solve([cell])[0])))
-
-    return Work(seconds, run)
+        raise family.lacks_pvalue()
+    design = distributions.drawn_design(family, cell)
+    seconds = costs.total_seconds(family, [cell, design], request.limits)
+    return Work(seconds, lambda: json_reply(distributions.picture(family, cell, design)))
 
 
-def table(job: Job, limits: Limits) -> Work:
-    question = _question(job)
-    family, cell = question.family, question.cell
+def table(request: Request) -> Work:
+    family, cell, _ = _question(request)
     point = neighbourhoods.point_of(family, cell)
-    cells, seconds = neighbourhoods.around(family, cell, limits)
+    cells, seconds = neighbourhoods.around(family, cell, request.limits)
 
     def run() -> Reply:
         try:
@@ -57,10 +103,8 @@ def table(job: Job, limits: Limits) -> Work:
     return Work(seconds, run)
 
 
-def comparison(job: Job, limits: Limits) -> Work:
-    from cvtables.service import comparisons  # the server's own process does without it
-
-    seconds, compare = comparisons.costed(*comparisons.read_request(job), limits)
+def comparison(request: Request) -> Work:
+    seconds, compare = comparisons.costed(*read_request(request), request.limits)
 
     def run() -> Reply:
         result = compare()
@@ -69,10 +113,18 @@ def comparison(job: Job, limits: Limits) -> Work:
     return Work(seconds, run)
 
 
-def _question(job: Job) -> Question:
-    family, given = served_family(job.family), read_query(job.query)
-    asks_pvalue = job.routine == "page-value" and "statistic" in given
-    return (pvalue_question if asks_pvalue else critical_question)(family, given)
+def _family_form(family: Family) -> dict[str, Any]:
+    level = {family.level.name: family.level.example}
+    return family.description() | {"example": level | neighbourhoods.as_query(family.example)}
+
+
+def _question(request: Request) -> Question:
+    return critical_question(served_family(request.name), read_query(request.query))
+
+
+def _lookup(request: Request, question: Question) -> Work:
+    seconds = costs.total_seconds(question.family, [question.cell], request.limits)
+    return Work(seconds, lambda: _worded(question))
 
 
 def _worded(question: Question) -> Reply:

@@ -1,159 +1,131 @@
 """Worker processes, and the bounded queues before them.
 
-Processes and not threads, because much of the work holds the GIL, which stored lookups would have
-to wait for, and because only a process can be stopped or held to a limit on memory.
+They are processes and not threads for two reasons. Much of the work holds the GIL, which stored
+lookups would have to wait for. And only a process can be stopped, or held to a limit on memory.
 """
 
 import asyncio
 import contextlib
 import math
-import os
-import pickle
-import queue
-import subprocess
-import sys
-import threading
-import time
-from collections.abc import Awaitable, Callable
+import multiprocessing
+from collections.abc import AsyncIterator, Callable
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
+
+from cvtables.service import worker
+from cvtables.service.exchange import HttpError, Reply, Request, Work, refusal
 from cvtables.service.limits import (
+    GRACE_SECONDS,
+    QUICK_BODY_BYTES,
     QUICK_PROCESSES,
     QUICK_SECONDS,
     QUICK_WAITING,
     WAITING_PER_JOB,
     Limits,
 )
-from cvtables.service.messages import HttpError, Job, Reply
-from cvtables.store.location import served_folder, shipped_folder
 
-_QUICK_BODY_BYTES = 200_000  # a larger body, or any workbook, may take long just to read
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _RETRY_SECONDS = 5
 
-Gone = Callable[[], Awaitable[bool]]
-"""Whether the client has hung up."""
-
-
-def store_environment() -> dict[str, str]:
-    """What makes a child process serve the store that this one does."""
-    folder = served_folder()
-    return {} if folder == shipped_folder() else {"CVTABLES_STORE": str(folder)}
-
 
 class _Worker:
-    """A process that is started on first need, and again after it has died."""
+    """A running process, and the pipe to it."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        spawn = multiprocessing.get_context("spawn")
+        self._pipe, theirs = spawn.Pipe()
+        with theirs:
+            self.process = spawn.Process(target=worker.main, args=[theirs], daemon=True)
+            self.process.start()
+        self.broken = False
 
-    def perform(self, job: Job, limits: Limits, most_seconds: float) -> Reply | None:
-        start = time.monotonic()
-        timer = threading.Timer(limits.deadline, self.kill)
-        timer.daemon = True
-        timer.start()
+    def perform(self, job: worker.Job) -> Reply | None:
         try:
-            process = self._running()
-            assert process.stdin is not None
-            assert process.stdout is not None
-            pickle.dump((job, limits, most_seconds), process.stdin)
-            process.stdin.flush()
-            reply: Reply | None = pickle.load(process.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            self.close()
-            if time.monotonic() - start >= limits.deadline:
-                message = f"the work was stopped at this server's limit of {limits.deadline:g} s"
-                raise HttpError(422, message) from None
-            raise HttpError(503, "the computation was cut short", None, _RETRY_SECONDS) from None
-        finally:
-            timer.cancel()
+            self._pipe.send(job)
+            reply: Reply | None = self._pipe.recv()
+        except (OSError, EOFError):
+            self.broken = True
+            return refusal(HttpError(503, "the computation was cut short", None, _RETRY_SECONDS))
         return reply
 
     def kill(self) -> None:
-        if process := self._process:
-            process.kill()
-
-    def close(self) -> None:
-        process, self._process = self._process, None
-        if process:
-            with contextlib.suppress(OSError), process:
-                process.kill()
-
-    def _running(self) -> "subprocess.Popen[bytes]":
-        if self._process is None or self._process.poll() is not None:
-            self.close()
-            environment = {
-                "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-                "OPENBLAS_NUM_THREADS": "1",  # its buffers would count against the memory limit
-            }
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "cvtables.service.worker"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=os.environ | environment | store_environment(),
-                start_new_session=True,  # Ctrl-C is for the server, which then ends its workers
-            )
-        return self._process
+        """Also any process in which it is reading a workbook."""
+        with contextlib.suppress(psutil.Error):
+            for child in psutil.Process(self.process.pid).children():
+                child.kill()
+        self.process.kill()
 
 
-class _Lane:
-    """Some workers, and a bounded number of jobs that wait for them."""
+class _Queue:
+    """Lets `running` jobs run at once and `waiting` more wait, and refuses any others."""
 
-    def __init__(self, processes: int, waiting: int, limits: Limits, most_seconds: float) -> None:
-        self._limits, self._most_seconds = limits, most_seconds
-        self._room = processes + waiting
-        self._turns = asyncio.Semaphore(processes)
-        self._threads = ThreadPoolExecutor(processes)
-        self._workers = [_Worker() for _ in range(processes)]
-        # Last in, first out: the second process starts only once two are needed at a time.
-        self._idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
-        for worker in self._workers:
-            self._idle.put(worker)
+    def __init__(self, running: int, waiting: int) -> None:
+        self._room = running + waiting
+        self._turns = asyncio.Semaphore(running)
 
-    async def perform(self, job: Job, gone: Gone) -> Reply | None:
+    @contextlib.asynccontextmanager
+    async def turn(self) -> AsyncIterator[None]:
         if self._room == 0:
             message = "the server is busy with other computations; try again in a few seconds"
-            raise HttpError(503, message, None, _RETRY_SECONDS)
+            raise HttpError(503, message, retry_after=_RETRY_SECONDS)
         self._room -= 1
         try:
             async with self._turns:
-                if await gone():
-                    raise HttpError(408, "the client hung up")
-                return await asyncio.wrap_future(self._threads.submit(self._on_a_worker, job))
+                yield
         finally:
             self._room += 1
 
-    def close(self) -> None:
-        for worker in self._workers:
-            worker.kill()
-        self._threads.shutdown(cancel_futures=True)
-        for worker in self._workers:
-            worker.close()
-
-    def _on_a_worker(self, job: Job) -> Reply | None:
-        worker = self._idle.get()
-        try:
-            return worker.perform(job, self._limits, self._most_seconds)
-        finally:
-            self._idle.put(worker)
-
 
 class Pool:
-    """The quick lane checks and costs a job, and does it if it is short. The long lane does the
-    rest. So refusals and short computations never wait behind long ones.
+    """A request is checked in the quick queue, and is answered there if its work is short.
+
+    Otherwise it joins the long queue. So refusals and short work never wait behind long work.
     """
 
     def __init__(self, limits: Limits) -> None:
-        self._quick = _Lane(QUICK_PROCESSES, QUICK_WAITING, limits, QUICK_SECONDS)
-        self._long = _Lane(limits.jobs, WAITING_PER_JOB * limits.jobs, limits, math.inf)
+        self._quick = _Queue(QUICK_PROCESSES, QUICK_WAITING)
+        self._long = _Queue(limits.jobs, WAITING_PER_JOB * limits.jobs)
+        self._threads = ThreadPoolExecutor(QUICK_PROCESSES + limits.jobs)
+        self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
 
-    async def perform(self, job: Job, gone: Gone) -> Reply:
-        bulky = len(job.body) > _QUICK_BODY_BYTES or job.body.startswith(_ZIP_SIGNATURE)
-        reply = None if bulky else await self._quick.perform(job, gone)
-        reply = reply or await self._long.perform(job, gone)
+    async def perform(self, prepare: Callable[[Request], Work], request: Request) -> Reply:
+        """Cancelling this takes the request out of its queue, or stops its work."""
+        reply = None
+        # A large body, or one that has to be unpacked, may take long just to read.
+        if len(request.body) <= QUICK_BODY_BYTES and not request.body.startswith(_ZIP_SIGNATURE):
+            async with self._quick.turn():
+                reply = await self._run(worker.Job(prepare, request, QUICK_SECONDS))
+        if reply is None:
+            async with self._long.turn():
+                reply = await self._run(worker.Job(prepare, request, math.inf))
         assert reply is not None
         return reply
 
     def close(self) -> None:
-        self._quick.close()
-        self._long.close()
+        for each in (*self._idle, *self._busy):
+            each.kill()
+            each.process.join()
+
+    async def _run(self, job: worker.Job) -> Reply | None:
+        """On the worker that was used last, since it has the most loaded and cached."""
+        self._idle = [each for each in self._idle if each.process.is_alive()]
+        chosen = self._idle.pop() if self._idle else _Worker()
+        self._busy.add(chosen)
+        outcome = asyncio.wrap_future(self._threads.submit(chosen.perform, job))
+        deadline = job.request.limits.deadline
+        try:
+            await asyncio.wait([outcome], timeout=deadline)
+        except asyncio.CancelledError:
+            await asyncio.wait([outcome], timeout=GRACE_SECONDS)
+            raise
+        finally:
+            self._busy.remove(chosen)
+            if outcome.done() and not chosen.broken:
+                self._idle.append(chosen)
+            else:
+                chosen.kill()
+        if not outcome.done():
+            raise HttpError(422, f"the work was stopped at this server's limit of {deadline:g} s")
+        return outcome.result()

@@ -7,25 +7,30 @@ from typing import Any
 from cvtables.errors import InputError
 from cvtables.families.family import Family
 from cvtables.families.grid import Grid, grid, read_axes, table_parameters
+from cvtables.option import Option
 from cvtables.service import costs
-from cvtables.service.limits import TABLE_CELLS, Limits
+from cvtables.service.exchange import Reply, Request, Work, file_reply
+from cvtables.service.limits import TABLE_CELLS
 from cvtables.service.lookups import served_family
-from cvtables.service.messages import Job, Reply, Work, file_reply
 from cvtables.service.parsing import read_query
-from cvtables.tables import Format, Table, format_named, grid_table
+from cvtables.tables import FORMATS, Format, Table, format_named, grid_table
 from cvtables.tables.layouts import DIGITS
 
+TABLE_OPTIONS = (
+    Option("format", "the format of the table; json by default", "choice", choices=(*FORMATS,)),
+    Option(DIGITS.name, DIGITS.description, "integer"),
+)
 _MOST_SIZES = 500_000  # in all the designs of a table; each is checked before any is costed
 
 
-def table(job: Job, limits: Limits) -> Work:
-    family, given = served_family(job.family), read_query(job.query, repeatable=["sizes"])
+def table(request: Request) -> Work:
+    family, given = served_family(request.name), read_query(request.query, repeatable=["sizes"])
     format = format_named(given.pop("format", "json"))
     digits = DIGITS.read(given.pop("digits")) if "digits" in given else None
     if "sizes" in given:
         given["sizes"] = ";".join(given["sizes"])
     cells = _bounded_grid(family, given)
-    seconds = costs.total_seconds(family, cells.cells.values(), limits)
+    seconds = costs.total_seconds(family, cells.cells.values(), request.limits)
     return Work(seconds, lambda: rendered(grid_table(cells, digits=digits), format, family.name))
 
 

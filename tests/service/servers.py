@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import subprocess
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import httpx
 import psutil
 
+from cvtables.service.neighbourhoods import as_query
 from tests.processes import COMMAND, wait_until
 
 
@@ -25,6 +27,11 @@ class Server:
         return psutil.Process(self.process.pid).children(recursive=True)
 
 
+def example(family):
+    """The query of the family's example."""
+    return {family.level.name: family.level.example} | as_query(family.example)
+
+
 def alive(process):
     try:
         return process.status() != psutil.STATUS_ZOMBIE
@@ -33,11 +40,14 @@ def alive(process):
 
 
 @contextlib.contextmanager
-def running(*options, **environment):
+def running(*options, first="", **environment):
+    """`first` is Python for the server to run before it starts."""
+    program = [sys.executable, "-c", f"{first}\nfrom cvtables.cli import main; main()"]
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder) / "log"
         with log.open("w") as output:
-            command = [*COMMAND, "serve", "--port", "0", *map(str, options)]
+            command = [*(program if first else COMMAND), "serve", "--port", "0", *map(str, options)]
+            environment["TMPDIR"] = folder  # a server that is killed leaves its snapshot behind
             process = subprocess.Popen(command, env=os.environ | environment, stderr=output)
         try:
             wait_until(lambda: "Uvicorn running" in log.read_text() or process.poll() is not None)

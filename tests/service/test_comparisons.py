@@ -9,8 +9,8 @@ import pytest
 import cvtables as cv
 from cvtables.procedures import PROCEDURES
 from cvtables.service.comparisons import compare
+from cvtables.service.exchange import Request
 from cvtables.service.limits import Limits
-from cvtables.service.messages import Job
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 GROUPS = {"a": [1.0, 2.5, 3.0, 4.5], "b": [4.0, 6.5, 8.0, 7.0], "c": [9.0, 9.5, 12.0, 11.0]}
@@ -66,7 +66,7 @@ def test_the_result_is_the_librarys(client, file, options):
 def test_ordinary_data_are_within_the_limits(procedure):
     values = np.random.default_rng(1).normal(size=(6, 25)).round(1).tolist()
     body = json.dumps({"groups": values, "procedure": procedure}).encode()
-    assert compare(Job("compare", body=body), Limits()).seconds < Limits().seconds / 2
+    assert compare(Request(body=body)).seconds < Limits().seconds / 2
 
 
 def test_means_with_their_standard_error(client):

@@ -9,6 +9,7 @@ import cvtables as cv
 from cvtables.cli import run
 from cvtables.service import costs
 from cvtables.tables import FORMATS
+from tests.service.servers import example
 
 Q = "/v1/critical/studentized-range?k=4&df=36"
 
@@ -22,7 +23,7 @@ def command_json(capsys, *words, query):
 @pytest.mark.parametrize("name", cv.FAMILIES)
 def test_each_family_gives_the_commands_json(client, capsys, name):
     family = cv.FAMILIES[name]
-    query = costs.example(family)
+    query = example(family)
     served = client.get(f"/v1/critical/{name}", params=query).json()
     assert served == command_json(capsys, "lookup", name, query=query)
     del query[family.level.name]
@@ -117,6 +118,6 @@ def test_stored_means_what_the_family_means_by_it(name):
     if family.discrete:
         variants += [{"method": method} for method in ("exact", "permutation", "asymptotic")]
     for variant in variants:
-        cell = family.check(costs.example(family) | variant, family.critical_parameters, text=True)
+        cell = family.check(example(family) | variant, family.critical_parameters, text=True)
         expected = family.solve([cell])[0] if family.seconds(cell) == 0 else None
         assert costs.stored_value(family, cell) == expected

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from cvtables import FAMILIES
-from cvtables.service import costs
+from tests.service.servers import example
 
 ROOT = Path(__file__).parents[2]
 
@@ -58,8 +58,10 @@ def test_the_description_has_each_family_with_its_parameters_and_fields(client):
     for name, family in FAMILIES.items():
         path = f"/v1/critical/{name}"
         described = {p["name"]: p for p in description["paths"][path]["get"]["parameters"]}
-        assert described.keys() - {"format"} == family.critical_parameters.keys() - {"ties"}
-        query = {key: described[key]["example"] for key in costs.example(family)}
+        assert described.keys() - {"format"} == family.with_shorthand(
+            family.critical_parameters
+        ).keys() - {"ties"}
+        query = {key: described[key]["example"] for key in example(family)}
         assert list(client.get(path, params=query).json()) == fields
         assert f"/v1/table/{name}" in description["paths"]
         assert (f"/v1/pvalue/{name}" in description["paths"]) == (family.tails is not None)

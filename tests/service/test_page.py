@@ -93,8 +93,8 @@ def test_an_error_stands_beside_its_field(page):
     stretch.press("Enter")
     expect(page.locator(".marked")).to_be_visible()
     expect(page.locator("[aria-invalid]")).to_have_count(0)
-    page.goto("/?family=tukey")
-    expect(page.locator("#lookup-form")).to_contain_text("There is no family 'tukey'")
+    page.goto("/?family=turkey")
+    expect(page.locator("#lookup-form")).to_contain_text("There is no family 'turkey'")
 
 
 def test_a_late_reply_does_not_overwrite_a_newer_one(page):

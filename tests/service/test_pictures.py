@@ -5,11 +5,11 @@ import pytest
 from scipy import stats
 
 from cvtables import FAMILIES
-from cvtables.service import costs
+from tests.service.servers import example
 
 
-def law(client, query):
-    picture = client.get(f"/page/law/{query}").json()
+def drawn(client, query):
+    picture = client.get(f"/page/distribution/{query}").json()
     return np.array(picture["x"]), np.array(picture["y"]), picture
 
 
@@ -25,7 +25,7 @@ def law(client, query):
     ],
 )
 def test_a_curve_is_the_density(client, query, density):
-    x, y, picture = law(client, query)
+    x, y, picture = drawn(client, query)
     assert y == pytest.approx(density(x), abs=1e-3)
     assert x[0] < picture["cut"] < x[-1]
     assert picture["mirrored"] == query.startswith("bonferroni")
@@ -33,7 +33,7 @@ def test_a_curve_is_the_density(client, query, density):
 
 @pytest.mark.parametrize(("sizes", "kind"), [("3,3,3", "spikes"), ("5,6,7", "bars")])
 def test_the_shaded_mass_is_the_size(client, sizes, kind):
-    x, y, picture = law(client, f"kruskal-h?sizes={sizes}")
+    x, y, picture = drawn(client, f"kruskal-h?sizes={sizes}")
     size = client.get(f"/v1/critical/kruskal-h?sizes={sizes}").json()["size"]
     assert picture["kind"] == kind
     assert 1 - y[x[: len(y)] < picture["cut"]].sum() == pytest.approx(size, abs=1e-3)
@@ -43,7 +43,7 @@ def test_the_shaded_mass_is_the_size(client, sizes, kind):
 @pytest.mark.parametrize(
     ("name", "query"),
     [
-        *((name, costs.example(family)) for name, family in FAMILIES.items()),
+        *((name, example(family)) for name, family in FAMILIES.items()),
         ("dunnett", {"sizes": "9,4,5", "df": "7.5", "alpha": "0.03"}),
         ("kruskal-c2", {"sizes": "5,3,4", "rule": "nearest"}),
         ("welsch", {"r": "2", "i": "2", "df": "inf"}),

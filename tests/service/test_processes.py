@@ -1,19 +1,22 @@
 import asyncio
+import contextlib
 import os
 import shutil
 import signal
 import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
 
+import psutil
 import pytest
 
 from cvtables.cli import run
-from cvtables.service import limits
+from cvtables.service import limits, lookups
+from cvtables.service.exchange import HttpError, Request
 from cvtables.service.limits import Limits
-from cvtables.service.messages import HttpError, Job
 from cvtables.service.pool import Pool
-from cvtables.service.worker import perform
+from cvtables.service.worker import Job, perform
 from cvtables.store.location import shipped_folder
 from tests.processes import python, start, wait_until
 from tests.service.servers import alive, running
@@ -23,8 +26,95 @@ LONG_QUERY = "sizes=20,30,40&method=permutation&draws=1e9"
 LONG = f"/v1/critical/kruskal-h?{LONG_QUERY}"
 
 
-async def never():
-    return False
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("store")
+    shutil.copy(shipped_folder() / "duncan.h5", folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def impatient(store):
+    """A server with a small store of its own, one long job at a time, and little patience."""
+    first = "from cvtables.service import limits; limits.HEADER_SECONDS = limits.BODY_SECONDS = 1"
+    with running("--jobs=1", "--max-seconds=900", "--store", store, first=first) as server:
+        yield server
+        assert "Traceback" not in server.log.read_text()
+
+
+def connect(server, sent):
+    connection = socket.create_connection(("127.0.0.1", server.client.base_url.port), timeout=60)
+    connection.sendall(sent.encode())
+    return connection
+
+
+def workers(server):
+    found = []
+    for child in server.descendants():
+        with contextlib.suppress(psutil.Error):
+            found += [child] * ("--multiprocessing-fork" in child.cmdline())
+    return found
+
+
+def end_workers(server):
+    ended = workers(server)
+    for worker in ended:
+        worker.kill()
+    wait_until(lambda: not any(map(alive, ended)))
+
+
+def test_unfinished_requests_time_out(impatient):
+    beginnings = [
+        "",
+        "GET /healthz HTTP/1.1\r\nhost: x",
+        "GET /healthz HTTP/1.1\r\n\r\nGET /hea",
+        "POST /v1/compare HTTP/1.1\r\ncontent-length: 50\r\n\r\na,b",
+    ]
+    for connection in [connect(impatient, sent) for sent in beginnings]:
+        with connection, connection.makefile("rb") as answer:
+            assert b"HTTP/1.1 408" in answer.read()  # to its end, so the server has closed it
+
+
+def test_a_client_that_leaves_stops_its_work(impatient):
+    line = f"GET {LONG} HTTP/1.1\r\n\r\n"
+    with connect(impatient, line):
+        wait_until(lambda: workers(impatient))
+        (worker,) = workers(impatient)
+        wait_until(lambda: worker.cpu_times().user > 1.5)
+        assert alive(worker)  # the timer of the headers leaves a request under way alone
+    wait_until(lambda: not alive(worker), 10)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it looks into /proc")
+def test_a_workers_standard_input_is_not_a_pipe_from_the_server(impatient):
+    impatient.client.get("/v1/table/duncan?k=3&df=9").raise_for_status()
+    (worker,) = workers(impatient)
+    own, servers = (Path(f"/proc/{each.pid}/fd/0") for each in (worker, impatient.process))
+    assert own.readlink() in (servers.readlink(), Path(os.devnull))
+
+
+def test_a_store_that_changes_is_served_as_it_was_or_not_at_all(impatient, store):
+    def state():
+        reply = impatient.client.get("/healthz")
+        return reply.status_code, reply.json()["status"], reply.json()["store"]
+
+    assert state() == (200, "ok", "unchanged")
+    (store / "duncan.h5").write_bytes(b"damaged")
+    shutil.copy(shipped_folder() / "welsch.h5", store)
+    end_workers(impatient)
+    assert state() == (200, "ok", "changed")
+    for query, source in ("duncan?k=3&df=9", "table"), ("welsch?r=2&i=2&df=9", "computed"):
+        (record,) = impatient.client.get(f"/v1/table/{query}").json()
+        alone = impatient.client.get(f"/v1/critical/{query}").json()
+        assert (record["value"], record["source"], alone["source"]) == (
+            alone["value"],
+            source,
+            source,
+        )
+    (copy,) = impatient.log.parent.glob("cvtables-store-*")
+    (copy / "duncan.h5").unlink()
+    assert state() == (503, "failing", "changed")
+    assert impatient.client.get("/v1/table/duncan?k=3&df=9").status_code == 503
 
 
 def test_a_full_pool_says_so_while_short_work_goes_on_and_it_stops_cleanly():
@@ -47,6 +137,7 @@ def test_a_full_pool_says_so_while_short_work_goes_on_and_it_stops_cleanly():
         assert children
         assert not any(map(alive, children))
         assert "Traceback" not in server.log.read_text()
+        assert not list(server.log.parent.glob("cvtables-store-*"))
 
 
 def test_workers_share_the_named_store_and_do_not_outlive_a_killed_server(tmp_path):
@@ -63,10 +154,7 @@ def test_workers_share_the_named_store_and_do_not_outlive_a_killed_server(tmp_pa
 def test_a_killed_worker_is_replaced(server):
     path = "/v1/table/duncan?k=3&df=9"
     expected = server.client.get(path).json()
-    children = server.descendants()
-    for child in children:
-        child.kill()
-    wait_until(lambda: not any(map(alive, children)))
+    end_workers(server)
     reply = server.client.get(path)
     if "retry-after" in reply.headers:  # it was handed to a worker whose threads were still dying
         reply = server.client.get(path)
@@ -74,18 +162,18 @@ def test_a_killed_worker_is_replaced(server):
 
 
 def test_work_that_overruns_is_stopped():
-    pool = Pool(Limits(seconds=900.0, jobs=1))
-    job = Job("critical", "kruskal-h", LONG_QUERY.encode())
+    pool = Pool(Limits())
+    request = Request("kruskal-h", LONG_QUERY.encode(), limits=Limits(seconds=900.0))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Limits, "deadline", 0.5)
         with pytest.raises(HttpError, match="was stopped"):
-            asyncio.run(pool.perform(job, never))
+            asyncio.run(pool.perform(lookups.critical, request))
     pool.close()
 
 
 def test_memory_is_refused_from_its_estimate():
-    job = Job("critical", "kruskal-h", b"sizes=7,8,9&alpha=0.03")
-    reply = perform(job, Limits(bytes=1000), 0)
+    request = Request("kruskal-h", b"sizes=7,8,9&alpha=0.03", limits=Limits(bytes=1000))
+    reply = perform(Job(lookups.critical, request, 0))
     assert reply.status == 422
     assert b"GB" in reply.body
 
@@ -105,17 +193,20 @@ def test_a_comparison_is_held_to_the_memory_limit():
 def test_the_server_process_never_loads_the_generators():
     program = """
 import sys
-from cvtables.service import app, lookups, messages
-app.create_app()
-assert lookups.stored_critical(messages.Job("critical", "duncan", b"k=4&df=36"))
-assert not lookups.stored_critical(messages.Job("critical", "bws", b"sizes=31,32,33"))
+from cvtables.service import exchange, lookups, page, routes, server, snapshot
+snapshot.load()
+for route in routes.ROUTES:
+    if route.at_once and "{" not in route.path:
+        route.at_once(exchange.Request())
+assert lookups.stored_critical(exchange.Request("duncan", b"k=4&df=36"))
+assert not lookups.stored_critical(exchange.Request("bws", b"sizes=31,32,33"))
 print(sorted({"numba", "scipy", "mpmath"} & sys.modules.keys()))
 """
     assert python(program) == "[]\n"
 
 
 def test_without_the_extra_there_is_help_and_advice():
-    program = "import sys; sys.modules['fastapi'] = None; from cvtables.cli import main; main()"
+    program = "import sys; sys.modules['starlette'] = None; from cvtables.cli import main; main()"
     helping, serving = (
         start("-c", program, word, command=[sys.executable]) for word in ("--help", "serve")
     )

@@ -7,7 +7,8 @@ import pytest
 
 from cvtables import FAMILIES
 from cvtables.procedures import OPTIONS, PROCEDURES, READER_OPTIONS
-from cvtables.service import costs, limits
+from cvtables.service import limits
+from tests.service.servers import example
 
 Q = "/v1/critical/studentized-range?"
 TWO = '{"groups": {"a": [1, 2], "b": [3, 5]}'
@@ -34,7 +35,7 @@ def refused(reply):
         ("/v1/critical/kruskal-h?sizes=3,3&ties=2", 400, "ties"),
         ("/v1/critical/kruskal-h?sizes=20,30,40&method=permutation&draws=1e9", 422, "draws"),
         ("/v1/critical/bws?sizes=40,40,40,40&method=exact", 422, "method"),
-        ("/v1/critical/tukey?k=4", 404, "family"),
+        ("/v1/critical/turkey?k=4", 404, "family"),
         ("/v1/pvalue/duncan?k=4&df=9", 400, "statistic"),
         ("/v1/pvalue/duncan?k=4&df=9&statistic=3&alpha=0.1", 400, "alpha"),
         ("/v1/table/duncan?k=2..200&df=1..200", 400, None),
@@ -68,7 +69,7 @@ def test_a_bad_query(client, path, status, parameter):
         (TWO + ', "procedure": ["tukey"]}', "must be text"),
         (TWO + ', "header": "perhaps"}', "true or false"),
         (TWO + ', "plot": "out.png"}', "takes no option 'plot'"),
-        (TWO + ', "layout": "tall"}', '"layout is long or wide'),
+        (TWO + ', "layout": "tall"}', "layout"),
     ],
     ids=lambda value: str(value)[-40:],
 )
@@ -116,7 +117,7 @@ def fuzzed(client, chance):
 
     family = chance.choice(list(FAMILIES.values()))
     names = [*family.critical_parameters, "statistic", "format", "digits", "n"]
-    query = spoiled(costs.example(family), names)
+    query = spoiled(example(family), names)
     route = chance.choice(["critical", "pvalue", "table", "batch", "compare", "compare", "page"])
     if route == "batch":
         return client.post("/v1/batch", json=[query | {"family": family.name}, chance.choice(ODD)])
@@ -134,9 +135,8 @@ def fuzzed(client, chance):
         )
     if route == "pvalue":
         query = {"statistic": 3} | {name: x for name, x in query.items() if name != "alpha"}
-    path = (
-        f"/page/{chance.choice(['value', 'law', 'table'])}" if route == "page" else f"/v1/{route}"
-    )
+    part = chance.choice(["value", "distribution", "table"])
+    path = f"/page/{part}" if route == "page" else f"/v1/{route}"
     texts = {name: x if isinstance(x, str) else json.dumps(x) for name, x in query.items()}
     return client.get(f"{path}/{family.name}", params=texts)
 

@@ -9,7 +9,6 @@ import { lawPlot } from "./law-plot.js";
 import { markedTable, reveal } from "./marked-table.js";
 
 const STATISTIC = { name: "statistic", kind: "number", description: "optional, for a p-value" };
-const CHOOSING = ["interpolation", "rule"]; // among critical values, so a p-value takes neither
 
 const form = byId("lookup-form");
 const nextTurn = turns();
@@ -32,7 +31,7 @@ export function start(given, go) {
     go(valuesOf(form));
   });
   byId("family").addEventListener("change", ({ target: { value } }) => {
-    const example = setup.examples[value];
+    const example = familyNamed(value).example;
     go({ family: value, ...example, ...only(valuesOf(form), ([name]) => name in example) });
   });
 }
@@ -40,7 +39,7 @@ export function start(given, go) {
 export async function show({ family: name = setup.families[0].name, ...given }) {
   const signal = nextTurn();
   const family = familyNamed(name) ?? setup.families[0];
-  const values = Object.keys(given).length ? given : setup.examples[family.name];
+  const values = Object.keys(given).length ? given : family.example;
   const { statistic, ...design } = values;
   const hadFocus = byId("around").contains(document.activeElement);
   fillForm(family, values);
@@ -116,10 +115,8 @@ function answer(family, [first, ...rest]) {
 }
 
 async function showPvalue(family, design, statistic, signal) {
-  const [level] = family.parameters;
-  const values = only(design, ([name]) => ![level.name, ...CHOOSING].includes(name));
   try {
-    const { lines } = await json(`page/value/${family.name}`, { ...values, statistic }, { signal });
+    const { lines } = await json(`page/pvalue/${family.name}`, { ...design, statistic }, { signal });
     const [first, ...rest] = lines;
     const observed = ["Observed ", symbol(family.symbol), ` = ${statistic} has `];
     byId("answer").append(
@@ -143,7 +140,7 @@ async function part(id, signal, build) {
 
 const showLaw = (family, design, label, observed, signal) =>
   part("law", signal, async () => {
-    const law = await json(`page/law/${family.name}`, design, { signal });
+    const law = await json(`page/distribution/${family.name}`, design, { signal });
     const value = label.slice(`${family.symbol} = `.length);
     byId("law").replaceChildren(...lawPlot(law, value, observed, widthOf(byId("lookup-result"))));
   });

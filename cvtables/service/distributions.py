@@ -52,7 +52,8 @@ def drawn_design(family: Family, cell: Arguments) -> Arguments:
     return design
 
 
-def picture(family: Family, design: Arguments, critical: CriticalValue) -> Picture:
+def picture(family: Family, cell: Arguments, design: Arguments) -> Picture:
+    critical = family.solve([cell])[0]
     cut = critical.value
     if family.discrete_law:
         known = family.discrete_law(design)
