@@ -1,10 +1,11 @@
-"""Reads users' files, frames and mappings into groups."""
+"""Reads users' files, frames and mappings into groups of observations, or into their summaries."""
 
 from cvtables.samples.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_FILE_BYTES,
     MAX_GROUPS,
+    MAX_READER_BYTES,
     MAX_UNPACKED_BYTES,
 )
 from cvtables.samples.means import read_means
@@ -18,6 +19,7 @@ __all__ = [
     "MAX_COLUMNS",
     "MAX_FILE_BYTES",
     "MAX_GROUPS",
+    "MAX_READER_BYTES",
     "MAX_UNPACKED_BYTES",
     "READING_OPTIONS",
     "Samples",

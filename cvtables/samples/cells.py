@@ -6,7 +6,6 @@ import numbers
 import re
 import sys
 import unicodedata
-from collections.abc import Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -31,9 +30,6 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _WIDE = "＋－．０１２３４５６７８９"
 NARROW = str.maketrans(_WIDE, "+-.0123456789")
 _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
-# Messages stay on one readable line.
-_MOST_QUOTED_CHARACTERS = 40
-_MOST_LISTED_NAMES = 8
 
 
 def _spelling(mark: str, thousands: str) -> str:
@@ -50,6 +46,14 @@ SPELLINGS = {".": re.compile(_spelling(".", ",")), ",": re.compile(_spelling(","
 _NUMBER = re.compile("|".join(spelling.pattern for spelling in SPELLINGS.values()))
 _PLAIN_LINES = re.compile(r"(?:-?[0-9]++(?:[.,][0-9]++)?(?:[eE][-+]?[0-9]++)?\n)*+")
 _BATCH = 1024
+OTHER_MARK = {".": ",", ",": "."}
+_TO_PYTHON = {
+    mark: str.maketrans(
+        {**dict.fromkeys(MINUS_SIGNS, "-"), mark: ".", "∞": "inf"}
+        | dict.fromkeys(THOUSANDS_SPACES + other, "")
+    )
+    for mark, other in OTHER_MARK.items()
+}
 
 
 def is_number(cell: Cell) -> bool:
@@ -74,6 +78,15 @@ def are_numbers(cells: list[Cell]) -> NDArray[np.bool_]:
 def fits(text: str, mark: str) -> bool:
     """Whether the text is a number with this decimal mark."""
     return SPELLINGS[mark].fullmatch(text if text.isascii() else text.translate(NARROW)) is not None
+
+
+def to_float(cell: Cell, mark: str = ".") -> float:
+    """A cell that is a number, under `mark` if it can be read so, else under the other mark."""
+    if not isinstance(cell, str):
+        return float(cell)
+    if not fits(cell, mark):
+        mark = OTHER_MARK[mark]
+    return float(cell.translate(NARROW).translate(_TO_PYTHON[mark]))
 
 
 def is_missing(cell: Cell) -> bool:
@@ -119,21 +132,3 @@ def label(cell: Cell) -> str:
     if isinstance(cell, str):
         return unicodedata.normalize("NFC", " ".join(cell.split()))
     return str(cell).removesuffix(".0")
-
-
-def quoted(cell: Cell) -> str:
-    """The cell for a message: short, on one line, and with control characters spelled out."""
-    text = label(cell)
-    if len(text) > _MOST_QUOTED_CHARACTERS:
-        text = text[:_MOST_QUOTED_CHARACTERS] + "..."
-    return repr(text)
-
-
-def listed(names: Sequence[Cell]) -> str:
-    rest = len(names) - _MOST_LISTED_NAMES
-    shown = ", ".join(map(quoted, names[:_MOST_LISTED_NAMES]))
-    return f"{shown} and {rest:,} more" if rest > 0 else shown
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

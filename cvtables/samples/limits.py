@@ -6,6 +6,8 @@ from cvtables.errors import DataError
 MAX_FILE_BYTES = 200 * 10**6
 # A full sheet of three columns. A workbook is a zip archive, so its own size says little.
 MAX_UNPACKED_BYTES = 200 * 10**6
+# The memory that a library may use to open a workbook, or an SPSS or Stata file.
+MAX_READER_BYTES = 400 * 10**6
 # Half a million pairs.
 MAX_GROUPS = 1_000
 # A wide table of the most groups, with as much room again for other columns.

@@ -1,54 +1,74 @@
-"""Reads the means of groups, where the observations are not at hand."""
+"""Reads the means of groups, where neither observations nor spreads are at hand."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.samples.cells import as_cell, label, listed, quoted
-from cvtables.samples.columns import Column, Table, names_of
-from cvtables.samples.decimals import decimal_mark, read_numbers
-from cvtables.samples.files import FileOptions, from_file, is_file
+from cvtables.messages import listed, quoted
+from cvtables.samples.cells import as_cell, label
+from cvtables.samples.columns import ColumnTable
+from cvtables.samples.detect.decimal_mark import detect_decimal_mark
+from cvtables.samples.detect.means import detect_means
+from cvtables.samples.formats.files import is_file
+from cvtables.samples.formats.frames import is_frame, is_sequence
+from cvtables.samples.formats.objects import from_mapping, numbered
+from cvtables.samples.layouts.numbers import read_numbers
 from cvtables.samples.limits import check_groups
-from cvtables.samples.objects import from_frame, from_mapping, is_frame, is_series, numbered
-from cvtables.samples.roles import Role, role_of
-
-_MEAN_NAMES = ("mean", "means", "average", "avg", "lsmean", "emmean")
+from cvtables.samples.options import Names, checked_options
+from cvtables.samples.sources import table_from
 
 
 def read_means(
     source: Any,
     *,
     value: str | None = None,
-    group: str | None = None,
+    group: Names | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     header: bool | None = None,
 ) -> tuple[tuple[str, ...], tuple[float, ...]]:
-    """The groups' names and their means.
+    """Read the names and the means of groups.
 
-    `source` is a file or frame with a row for each group, or with one row of means below the
-    names; or a mapping of names to means, or a sequence of means. The options are those of
-    `read_samples`, with `value` naming the column of means.
+    Parameters
+    ----------
+    source : path, bytes, file, frame, series, mapping or list
+        A table with a row for each group, or with one row of means below the names; a mapping of
+        names to means; or a list of means.
+    value : str, optional
+        The column of means.
+    group, sheet, encoding, decimal, header
+        As in `read_data`.
+
+    Returns
+    -------
+    names : tuple of str
+        The groups' names, which are 1, 2, ... if the source has none.
+    means : tuple of float
+        Their means.
+
+    Examples
+    --------
+    >>> from cvtables.samples import read_means
+    >>> read_means(b"diet,mean\\nhay,4.25\\noats,5.3\\n")
+    (('hay', 'oats'), (4.25, 5.3))
     """
-    mark = decimal_mark(decimal)
-    if is_file(source):
-        table = from_file(source, FileOptions(sheet, encoding, header), (value, group), "long")
+    options = checked_options(
+        value=value, group=group, sheet=sheet, encoding=encoding, decimal=decimal, header=header
+    )
+    if is_file(source) or is_frame(source):
+        table = table_from(source, replace(options, layout="long"))
     else:
-        table = from_frame(source) if is_frame(source) else _table_of_items(source)
-    one_row = all(len(column) == 1 for column in table.columns)
-    if one_row and value is None and group is None and not _named_means(table.columns):
-        columns = list(table.columns)
-        names = [column.name for column in columns]
-    else:
-        column, names = _column_and_names(table, value, group)
-        columns = [column]
+        table = _table_of_items(source)
+    columns, names = detect_means(table, options)
     check_groups(len(names))
-    means = np.concatenate([np.empty(0), *read_numbers(columns, mark, table.delimiter)[0]])
+    mark = options.decimal or detect_decimal_mark(columns, table.delimiter)[0]
+    means = np.concatenate([np.empty(0), *(read_numbers(column, mark) for column in columns)])
     # A row with neither name nor mean is as good as blank.
     kept = ~np.isnan(means) | np.array([name != "" for name in names], dtype=np.bool_)
     names, means = list(compress(names, kept)), means[kept]
@@ -56,58 +76,16 @@ def read_means(
     return tuple(names), tuple(means.tolist())
 
 
-def _table_of_items(source: Any) -> Table:
-    if not isinstance(source, Mapping) and not is_series(source):
+def _table_of_items(source: Any) -> ColumnTable:
+    if not isinstance(source, Mapping) and not is_sequence(source):
         message = f"cannot read means from a {type(source).__name__}"
         raise DataError(f"{message}; give a path, a mapping of names to means or a list", "data")
     # A pandas series has items too, named by its index.
     items = source if hasattr(source, "items") else numbered(source)
-    columns = {key: item if is_series(item) else [item] for key, item in items.items()}
+    columns = {key: item if is_sequence(item) else [item] for key, item in items.items()}
     if len(columns) < len(items):  # such an index may repeat a name
         _refuse_repeats([label(as_cell(key)) for key, _ in items.items()])
     return from_mapping(columns)
-
-
-def _column_and_names(
-    table: Table, value: str | None, group: str | None
-) -> tuple[Column, list[str]]:
-    means, labels = table.find(value, "value"), table.find(group, "group")
-    if means is None:
-        rest = [column for column in table.columns if column is not labels]
-        means = _detect_means(rest)
-    if labels is None:
-        labels = _detect_labels([column for column in table.columns if column is not means])
-    if labels is None:
-        return means, [str(row + 1) for row in range(len(means))]
-    if len(labels) != len(means):
-        raise DataError(f"there are {len(labels)} names but {len(means)} means", "data")
-    return means, [label(labels.cells[code]) for code in labels.codes.tolist()]
-
-
-def _named_means(columns: Sequence[Column]) -> list[Column]:
-    return [column for column in columns if column.name.casefold() in _MEAN_NAMES]
-
-
-def _detect_means(columns: list[Column]) -> Column:
-    found = _named_means(columns) or [
-        c for c in columns if c.is_numeric and role_of(c.name) in (None, Role.VALUE, Role.SUMMARY)
-    ]
-    if len(found) != 1:
-        message = f"cannot tell which of {names_of(columns)} holds the means"
-        raise DataError(f"{message}; name it with --value", "value")
-    return found[0]
-
-
-def _detect_labels(columns: list[Column]) -> Column | None:
-    found = (
-        [column for column in columns if role_of(column.name) in (Role.GROUP, Role.FACTOR)]
-        or [column for column in columns if column.text_count]
-        or columns
-    )
-    if len(found) > 1:
-        message = f"cannot tell which of {names_of(found)} names the groups"
-        raise DataError(f"{message}; name it with --group", "group")
-    return found[0] if found else None
 
 
 def _check(names: list[str], means: list[float]) -> None:

@@ -1,115 +1,173 @@
-"""Reads observations from any source."""
+"""Reads observations or summaries from any source.
 
-from collections.abc import Mapping
-from dataclasses import replace
+A source becomes named columns (`sources`, by way of `formats`). `detect` turns those and the user's
+options into an explicit description, which `layouts` then follows.
+"""
+
 from typing import Any
 
 from cvtables.errors import DataError
-from cvtables.samples.cells import quoted
-from cvtables.samples.columns import Table
-from cvtables.samples.decimals import decimal_mark
-from cvtables.samples.files import FileOptions, from_file, is_file
-from cvtables.samples.grouping import from_long, from_wide
-from cvtables.samples.layouts import Request, arrange
-from cvtables.samples.long_form import Long
-from cvtables.samples.objects import from_frame, from_mapping, is_frame, is_series, numbered
+from cvtables.samples.detect.layout import describe
+from cvtables.samples.layouts.descriptions import SummaryLayout
+from cvtables.samples.layouts.observations import read_observations
+from cvtables.samples.layouts.summaries import read_summaries
 from cvtables.samples.observations import Samples, Summaries
-from cvtables.samples.roles import Role, role_of
-from cvtables.samples.wide_form import Wide, names_subjects, wide_of
+from cvtables.samples.options import Names, checked_options
+from cvtables.samples.sources import table_from
+
+
+def read_data(
+    source: Any,
+    *,
+    value: str | None = None,
+    group: Names | None = None,
+    block: str | None = None,
+    blocked: bool | None = False,
+    layout: str | None = None,
+    columns: Names | None = None,
+    order: Names | None = None,
+    drop_incomplete: bool | None = False,
+    spread: str | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Samples | Summaries:
+    """Read observations, or the means, spreads and sizes of groups.
+
+    What the options leave open is detected where the data show it plainly. Otherwise the data are
+    refused, with a message that gives the option for each way of reading them.
+
+    Parameters
+    ----------
+    source : path, bytes, file, frame, groupby, series, mapping, list or array
+        The data. A file may be delimited text, a workbook (xlsx, ods, xls), or from SPSS or Stata.
+        A str is always taken as a path.
+    value : str, optional
+        The column of values, in a long table.
+    group : str or list of str, optional
+        The column that names the groups. Several columns make cells, named as in "juice:0.5".
+    block : str, optional
+        The column of blocks, or of row labels in a wide table.
+    blocked : bool
+        Whether there are blocks, even if `block` is not given.
+    layout : {"long", "wide", "rows", "summary"}, optional
+        One row an observation; one column a group; one row a group; or means with their sizes
+        and spreads, by rows or by columns.
+    columns : list of str, optional
+        The columns that hold the values, in any layout but the long one.
+    order : list of str, optional
+        All the groups, in the order wanted. By default they come as they first appear.
+    drop_incomplete : bool
+        Whether to drop the blocks that lack a value for some group.
+    spread : {"sd", "se", "variance"}, optional
+        What the spreads in a summary are, where its headings do not say.
+    header : bool, optional
+        Whether a file's first row names its columns.
+    sheet : str or int, optional
+        The sheet of a workbook, by name or by number from 1.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The encoding of a text file that has no byte-order mark.
+
+    Returns
+    -------
+    Samples or Summaries
+        Its `source` says what was read, and its `notes` what was detected or dropped.
+
+    Raises
+    ------
+    DataError
+        If the data cannot be read, or can be read in more than one way.
+
+    Examples
+    --------
+    >>> from cvtables.samples import read_data
+    >>> read_data(b"diet,Rep1,Rep2\\nhay,4.1,4.4\\noats,5.0,5.6\\n").names
+    ('hay', 'oats')
+    >>> read_data(b",hay,oats\\nMean,4.25,5.3\\nSD,0.2,0.4\\nN,8,9\\n").sizes.tolist()
+    [8, 9]
+    """
+    options = checked_options(
+        value=value,
+        group=group,
+        block=block,
+        blocked=blocked,
+        layout=layout,
+        columns=columns,
+        order=order,
+        drop_incomplete=drop_incomplete,
+        spread=spread,
+        header=header,
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    description = describe(table_from(source, options), options)
+    if isinstance(description.layout, SummaryLayout):
+        return read_summaries(description, description.layout)
+    return read_observations(description, description.layout)
 
 
 def read_samples(
     source: Any,
     *,
     value: str | None = None,
-    group: str | None = None,
+    group: Names | None = None,
     block: str | None = None,
-    blocked: bool = False,
+    blocked: bool | None = False,
     layout: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     header: bool | None = None,
+    columns: Names | None = None,
+    order: Names | None = None,
+    drop_incomplete: bool | None = False,
+    spread: str | None = None,
 ) -> Samples:
-    """The observations in `source`, or a `DataError` that says why they cannot be read.
+    """Read observations. This is `read_data`, except that it refuses a table of summaries.
 
-    `source` is a path, a file's content as bytes (CSV, TSV or xlsx), an open file, a pandas or
-    polars frame, a mapping of groups or of columns, or a sequence of groups. Only a str or a
-    PathLike is ever taken as a path.
+    Parameters
+    ----------
+    source : path, bytes, file, frame, groupby, series, mapping, list or array
+        The data.
+    value, group, block, blocked, layout, sheet, encoding, decimal, header, columns, order, \
+drop_incomplete, spread
+        As in `read_data`.
 
-    `value`, `group` and `block` name columns, `layout` is "long" or "wide", `decimal` is "." or
-    ",", and `header` says whether a file has one; each is detected where it is None. `blocked`
-    asks for blocks even if `block` is not given.
+    Returns
+    -------
+    Samples
+        The values, each with its group and perhaps its block.
+
+    Examples
+    --------
+    >>> from cvtables.samples import read_samples
+    >>> read_samples(b"weight,diet\\n4.1,hay\\n4.4,hay\\n5.0,oats\\n5.6,oats\\n").source
+    "Read 4 values, 'weight' by 'diet': 2 groups ('hay', 'oats')."
     """
-    request = Request(value, group, block, blocked or block is not None, layout)
-    _check(request)
-    decimal = decimal_mark(decimal)
-    if is_file(source):
-        options = FileOptions(sheet, encoding, header)
-        table = from_file(source, options, (value, group, block), layout)
-        plan = arrange(table, request)
-    elif is_frame(source):
-        table = from_frame(source)
-        plan = arrange(table, request)
-    else:
-        table = _table_of_lists(source)
-        plan = _arrange_lists(table, request)
-    if isinstance(plan, Long):
-        return from_long(table, plan, decimal)
-    return from_wide(table, plan, request.blocked, decimal)
-
-
-def _check(request: Request) -> None:
-    if request.layout not in (None, "long", "wide"):
-        raise DataError(f"--layout is long or wide, not {quoted(str(request.layout))}", "data")
-    if request.layout == "wide" and (request.value, request.group) != (None, None):
-        raise DataError("--value and --group are for the long layout, not --layout wide", "data")
-
-
-def _table_of_lists(source: Any) -> Table:
-    if isinstance(source, Mapping):
-        return from_mapping(source)
-    if not is_series(source):
+    data = read_data(
+        source,
+        value=value,
+        group=group,
+        block=block,
+        blocked=blocked,
+        layout=layout,
+        columns=columns,
+        order=order,
+        drop_incomplete=drop_incomplete,
+        spread=spread,
+        header=header,
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    if isinstance(data, Summaries):
         raise DataError(
-            f"cannot read data from a {type(source).__name__}; give a path, a data frame, a "
-            "mapping of names to values or a list of groups",
+            "the table holds the means, spreads and sizes of groups, not observations; pass it to "
+            "compare as it is, or read it with read_data",
             "data",
         )
-    table = from_mapping(numbered(source))
-    if getattr(source, "ndim", 1) == 2:
-        return replace(table, notes=("Took each row of the array as a group.",))
-    return table
-
-
-def _arrange_lists(table: Table, request: Request) -> Long | Wide:
-    """A mapping's keys are groups, unless options or the keys themselves say they are columns."""
-    named = (request.value, request.group) != (None, None)
-    if named or request.layout == "long" or (request.layout is None and _has_group_key(table)):
-        lengths = {len(column) for column in table.columns}
-        if len(lengths) > 1:
-            message = f"the columns differ in length, from {min(lengths)} to {max(lengths)}"
-            raise DataError(message, "data")
-        return arrange(table, replace(request, layout="long"))
-    block = table.find(request.block, "block")
-    groups = [column for column in table.columns if column is not block]
-    labels = [column for column in groups if len(groups) > 2 and names_subjects(column)]
-    return wide_of(groups, labels, block, request.blocked)
-
-
-def _has_group_key(table: Table) -> bool:
-    roles = [role_of(column.name) for column in table.columns]
-    return any(
-        role in (Role.GROUP, Role.FACTOR)
-        and (Role.VALUE in roles or (column.text_count > 0 and not column.is_numeric))
-        for role, column in zip(roles, table.columns, strict=True)
-    )
-
-
-def read_data(source: Any, **options: Any) -> Samples | Summaries:
-    """The observations or the summaries in `source`; see `READING_OPTIONS`."""
-    given = {name: value for name, value in options.items() if value not in (None, (), [])}
-    if isinstance(given.get("group"), list | tuple) and len(given["group"]) == 1:
-        given["group"] = given["group"][0]
-    if not given.get("drop_incomplete"):
-        given.pop("drop_incomplete", None)
-    return read_samples(source, **given)
+    return data

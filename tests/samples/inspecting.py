@@ -7,14 +7,16 @@ import openpyxl
 import pytest
 
 from cvtables.errors import DataError
-from cvtables.samples import read_samples
+from cvtables.messages import speaking
+from cvtables.samples import read_data
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def read(source, **options):
     """Text stands for a file's content."""
-    return read_samples(source.encode() if isinstance(source, str) else source, **options)
+    with speaking("command line"):
+        return read_data(source.encode() if isinstance(source, str) else source, **options)
 
 
 def groups(source, **options):
@@ -36,7 +38,7 @@ def refusal(source, **options):
     with pytest.raises(DataError) as caught:
         read(source, **options)
     assert "\n" not in str(caught.value)
-    assert caught.value.parameter in ("value", "group", "block", "data")
+    assert caught.value.parameter in ("value", "group", "block", "columns", "order", "data")
     return str(caught.value)
 
 

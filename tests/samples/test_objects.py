@@ -133,7 +133,7 @@ def test_means_without_names_and_the_example():
     [
         (b"group,mean\na,1\na,2\nb,3\n", "more than one mean"),
         (b"group,mean\na,1\nb,NA\n", "'b' is missing"),
-        (b"group,p,q\na,1,2\nb,3,4\n", "--value"),
+        (b"group,p,q\na,1,2\nb,3,4\n", "value="),
         (b"group,mean\na,1\n", "at least two"),
         ([1], "at least two"),
     ],

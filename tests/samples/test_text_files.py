@@ -156,7 +156,7 @@ def test_decimal_and_thousands_marks(text, options, first):
         (LONG, {"encoding": "klingon"}, "unknown encoding"),
         (LONG, {"encoding": "punycode"}, "unknown encoding"),
         (LONG, {"decimal": "x"}, "--decimal"),
-        (LONG, {"layout": "tall"}, "long or wide"),
+        (LONG, {"layout": "tall"}, "long, wide, rows or summary"),
         (LONG, {"sheet": "1"}, "this file is text"),
     ],
 )

@@ -1,0 +1,136 @@
+"""What a column's name and contents together suggest about its part in a table."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cvtables.messages import option
+from cvtables.samples.cells import is_number, label, to_float
+from cvtables.samples.columns import Column, names_of
+from cvtables.samples.detect.column_names import Role, has_word, role_of, shared_words
+from cvtables.samples.detect.vocabulary import UNITS, words_of
+from cvtables.samples.layouts.numbers import approximate_numbers
+
+ROW_LABELS = (Role.BLOCK, Role.IDENTIFIER)
+# Measurements seldom count upwards by one for this many rows.
+_SHORTEST_COUNT = 5
+# Enough distinct cells to tell what kind of number a column holds.
+_SAMPLE_CELLS = 200
+
+
+def column_role(column: Column) -> Role | None:
+    # R's read.csv gives the name X to the row numbers that write.csv wrote.
+    if column.name == "X" and counts_up(column):
+        return Role.IDENTIFIER
+    role = role_of(column.name)
+    # Groups are called "No", "Day" or "Field" too, and labels of rows have no fractions.
+    if role in ROW_LABELS and column.name and not like_codes(column) and has_fractions(column):
+        return None
+    return Role.BLOCK if role is None and _numbers_units(column) else role
+
+
+def _numbers_units(column: Column) -> bool:
+    """Whether the column says which taster, plot or the like each row is from, by number."""
+    if not has_word(column.name, UNITS) or not like_codes(column) or not is_patterned(column):
+        return False
+    names = [label(cell) for cell in column.cells[:_SAMPLE_CELLS]]
+    is_name_alone = set(words_of(column.name)) - UNITS <= {"name", "id", "no", "number"}
+    return (
+        is_name_alone and shared_words(names) is not None and all(n[-1:].isdigit() for n in names)
+    )
+
+
+def with_role(columns: Sequence[Column], *roles: Role | None) -> list[Column]:
+    return [column for column in columns if column_role(column) in roles]
+
+
+def measurements(columns: Sequence[Column]) -> list[Column]:
+    """The columns of numbers, but for those that label rows or hold labelled codes.
+
+    Answers on a labelled scale are measurements where there are no others.
+    """
+    numeric = [
+        column
+        for column in columns
+        if column.is_numeric
+        and not column.is_index
+        and column_role(column) not in (*ROW_LABELS, Role.REMARK)
+    ]
+    return [column for column in numeric if not is_categorical(column)] or numeric
+
+
+def is_categorical(column: Column) -> bool:
+    """Whether the source declares each of the column's cells as a category."""
+    declared = column.categories
+    return bool(declared) and all(cell in declared for cell in column.cells if cell != "")
+
+
+def holds_words(column: Column) -> bool:
+    """Whether the column is mostly text."""
+    return column.text_count > 0 and not column.is_numeric
+
+
+def has_fractions(column: Column) -> bool:
+    numbers = (to_float(cell) for cell in column.cells[:_SAMPLE_CELLS] if is_number(cell))
+    return column.is_numeric and not all(map(float.is_integer, numbers))
+
+
+def counts_up(column: Column, shortest: int = _SHORTEST_COUNT) -> bool:
+    """Whether each of at least so many rows holds 1 more than the row above."""
+    return len(column) >= shortest and _steps(column) == {1}
+
+
+def numbers_rows(column: Column) -> bool:
+    """Whether the column counts up from 0 or 1, or for so long that it cannot be chance."""
+    return counts_up(column) or (counts_up(column, 2) and to_float(column.cell(0)) in (0, 1))
+
+
+def rises(column: Column) -> bool:
+    steps = _steps(column)
+    return bool(steps) and min(steps) > 0
+
+
+def rises_evenly(column: Column, shortest: int = _SHORTEST_COUNT - 1) -> bool:
+    """Whether the column rises in equal steps, as temperatures or times are set."""
+    steps = _steps(column)
+    return len(column) >= shortest and len(steps) == 1 and min(steps) > 0
+
+
+def _steps(column: Column) -> set[float]:
+    """The differences between neighbouring rows, if all rows hold different numbers."""
+    if not column.number_count == column.distinct_count == len(column):
+        return set()
+    with np.errstate(all="ignore"):
+        return set(np.unique(np.diff(approximate_numbers(column)).round(9)).tolist())
+
+
+def like_codes(column: Column) -> bool:
+    """Whether a few distinct cells stand in two rows or more each, on average."""
+    return 2 <= column.distinct_count <= column.count / 2
+
+
+def is_patterned(column: Column) -> bool:
+    """Whether the cells come in runs or in a cycle, as a design's codes do."""
+    codes, period = column.codes, len(column.cells)
+    in_runs = np.count_nonzero(np.diff(codes)) < period
+    return column.repeats and bool(in_runs or (codes[period:] == codes[:-period]).all())
+
+
+def is_factor(column: Column) -> bool:
+    return column_role(column) is Role.FACTOR and (not column.is_numeric or like_codes(column))
+
+
+def tell_rows_apart(columns: Sequence[Column]) -> bool:
+    """Whether no two rows that have labels have the same ones in all these columns."""
+    if len(columns) == 1:
+        return not columns[0].repeats
+    rows = [row for row in zip(*(c.row_cells() for c in columns), strict=True) if set(row) != {""}]
+    return len(set(rows)) == len(rows)
+
+
+def note_unused(columns: Sequence[Column]) -> list[str]:
+    columns = [column for column in columns if column.name]
+    if not columns:
+        return []
+    advice = f" To use blocks, give {option('block')}." if with_role(columns, Role.BLOCK) else ""
+    return [f"Left unused: {names_of(columns)}.{advice}"]

@@ -1,0 +1,234 @@
+"""Whether the groups of a table of numbers are its columns or its rows.
+
+The two look alike, so only the names can tell. Both the headings and the row labels are weighed.
+"""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from cvtables.errors import DataError
+from cvtables.messages import listed, quoted
+from cvtables.samples.cells import label
+from cvtables.samples.columns import Column, ColumnTable, names_of
+from cvtables.samples.detect.column_names import (
+    Role,
+    count_from_one,
+    has_word,
+    is_no_name,
+    role_of,
+    shared_words,
+)
+from cvtables.samples.detect.column_types import (
+    column_role,
+    has_fractions,
+    holds_words,
+    numbers_rows,
+    rises,
+    rises_evenly,
+    tell_rows_apart,
+    with_role,
+)
+from cvtables.samples.detect.rows import row_labels, rows_advice, split_columns
+from cvtables.samples.detect.vocabulary import (
+    CONTROLS,
+    OCCASIONS,
+    REPLICATES,
+    TREATMENTS,
+    UNITS,
+    words_of,
+)
+from cvtables.samples.detect.wide import wide_advice
+from cvtables.samples.limits import MAX_GROUPS
+from cvtables.samples.options import together
+
+_PEOPLE = re.compile(r"subj|participant|patient|person|judge|rater", re.IGNORECASE)
+# One letter before a number, as in R1 or T1.
+_REPLICATE_LETTERS = (["r"], ["rp"])
+_UNIT_LETTERS = (["s"], ["b"], ["d"], ["m"], ["n"], ["x"], ["y"], ["v"])
+_TREATMENT_LETTERS = (["t"], ["g"])
+
+
+class Hint(Enum):
+    """What the names along one side of a table suggest that its columns, or its rows, are."""
+
+    REPLICATES = auto()
+    PERHAPS_REPLICATES = auto()
+    NOTHING = auto()
+    PERHAPS_GROUPS = auto()
+    GROUPS = auto()
+
+
+def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | None:
+    """ "rows" or "wide" where the names show which, and None where they have nothing to say.
+
+    `chosen` are the columns of values, if the user has named them. Names that point both ways, or
+    only weakly to the rows, are refused.
+    """
+    labels, values = split_columns(table)
+    values = list(chosen) or values
+    labels = row_labels([column for column in labels if column not in values])
+    if len(values) < 2 or len(values[0]) < 2 or any(map(holds_words, values)):
+        return None
+    if not chosen and with_role([*labels, *values], Role.VALUE):
+        return None
+    if not chosen:
+        _refuse_replicates_of_groups(values)
+    across = _hint_of_headings(table, values)
+    is_index = bool(labels) and all(column.is_index for column in labels)
+    one_label = (len(labels) == 1 or is_index) and tell_rows_apart(labels)
+    if not one_label or len(values[0]) > MAX_GROUPS:
+        plainly_replicates = all(has_word(column.name, REPLICATES) for column in values)
+        if plainly_replicates and not chosen and not any(map(_names_people, labels)):
+            raise both_readings(table, labels, values)
+        return None
+    if (
+        across is not Hint.REPLICATES
+        and not is_index
+        and not _may_be_labels(labels[0], values, across)
+    ):
+        return None
+    down = _hint_of_labels(labels)
+    if across is Hint.REPLICATES and any(map(_names_people, labels)):
+        return "wide"
+    if across is Hint.REPLICATES and down is not Hint.REPLICATES:
+        return "rows"
+    if across is Hint.PERHAPS_REPLICATES and down is Hint.GROUPS:
+        return "rows"
+    if chosen and across is not Hint.REPLICATES:
+        return "wide"
+    if _is_doubtful(across, down, table):
+        raise both_readings(table, labels, values)
+    return "wide" if is_index or (across is Hint.GROUPS and holds_words(labels[0])) else None
+
+
+def both_readings(table: ColumnTable, labels: list[Column], values: list[Column]) -> DataError:
+    """The refusal of a table whose groups may be its rows or its columns."""
+    rows = f"the rows ({listed(_row_names(labels))})" if labels else "the rows"
+    return DataError(
+        f"the groups may be {rows} or the columns ({names_of(values)}); give "
+        f"{rows_advice(labels)} to compare the rows, or {wide_advice(table, values)} to compare "
+        "the columns",
+        "data",
+    )
+
+
+def note_on_rows(table: ColumnTable, groups: Sequence[Column]) -> list[str]:
+    """For a table that was taken as wide: the other reading, if its rows have names."""
+    labels = row_labels([column for column in split_columns(table)[0] if column not in groups])
+    if len(labels) != 1 or labels[0].repeats or not holds_words(labels[0]):
+        return []
+    across = _hint_of_headings(table, groups)
+    if across is not Hint.REPLICATES and _hint_of_labels(labels) is Hint.REPLICATES:
+        return []
+    first = quoted(labels[0].cell(0))
+    advice = f"to compare the rows ({first}, ...), give {together(layout='rows')}"
+    return [f"Took each column as a group; {advice}."]
+
+
+def _is_doubtful(across: Hint, down: Hint, table: ColumnTable) -> bool:
+    if across is Hint.REPLICATES:
+        return True
+    if across is Hint.PERHAPS_REPLICATES:
+        return down not in (Hint.REPLICATES, Hint.PERHAPS_REPLICATES)
+    if across is Hint.GROUPS:  # a pivot says which variable the user put across
+        return down is Hint.GROUPS and not table.heading
+    return down is Hint.GROUPS or (down is Hint.PERHAPS_GROUPS and across is Hint.NOTHING)
+
+
+def _may_be_labels(column: Column, values: Sequence[Column], across: Hint) -> bool:
+    """A column of numbers is more often a group, unless it looks as doses or times do."""
+    if holds_words(column) or is_no_name(column.name):
+        return True
+    if column.text_count:
+        return _has_control(column)
+    if across is Hint.GROUPS or any(has_word(other.name, TREATMENTS) for other in values):
+        return False
+    if has_word(column.name, TREATMENTS) and rises(column) and len(column) > 2:
+        return True
+    alone_is_whole = not has_fractions(column) and all(map(has_fractions, values))
+    alone_rises = rises(column) and len(column) > 2 and not any(map(rises, values))
+    stands_out = alone_is_whole or alone_rises or rises_evenly(column, 3)
+    return across is Hint.PERHAPS_REPLICATES and stands_out
+
+
+def _refuse_replicates_of_groups(values: Sequence[Column]) -> None:
+    """Refuses columns such as "A rep 1, A rep 2, B rep 1, B rep 2", which fit no layout."""
+    names = [column.name for column in values]
+    numbered = all(has_word(name, REPLICATES) and words_of(name)[-1].isdigit() for name in names)
+    if numbered and len(names) > 2 and shared_words(names) is None:
+        raise DataError(
+            f"the columns {listed(names)} look like the replicates of several groups; put all the "
+            "values of each group in one column, or in one row",
+            "data",
+        )
+
+
+def _names_people(column: Column) -> bool:
+    return column_role(column) is Role.BLOCK and _PEOPLE.match(column.name) is not None
+
+
+def _hint_of_headings(table: ColumnTable, values: Sequence[Column]) -> Hint:
+    if has_word(table.heading, TREATMENTS):
+        return Hint.GROUPS
+    if has_word(table.heading, REPLICATES):
+        return Hint.REPLICATES
+    if has_word(table.heading, UNITS):
+        return Hint.PERHAPS_REPLICATES
+    names = [column.name for column in values]
+    if not table.headed:
+        return Hint.NOTHING
+    if count_from_one(names):
+        return Hint.NOTHING if table.heading else Hint.PERHAPS_REPLICATES
+    return _hint_of_names(names)
+
+
+def _hint_of_labels(labels: Sequence[Column]) -> Hint:
+    names = [column.name for column in labels]
+    if any(has_word(name, TREATMENTS) for name in names):
+        return Hint.GROUPS
+    if any(has_word(name, UNITS | REPLICATES) or role_of(name) is Role.BLOCK for name in names):
+        return Hint.REPLICATES
+    column = labels[0]
+    row_names = [label(cell) for cell in column.cells[:MAX_GROUPS] if cell != ""]
+    hint = _hint_of_names(row_names)
+    if _has_control(column) or (hint is Hint.GROUPS and shared_words(row_names)):
+        return Hint.GROUPS
+    is_identifier = role_of(column.name) is Role.IDENTIFIER and not is_no_name(column.name)
+    if numbers_rows(column) or (is_identifier and words_of(column.name) != ["sample"]):
+        return Hint.REPLICATES
+    if role_of(column.name) is Role.FACTOR:
+        return Hint.PERHAPS_GROUPS
+    if is_identifier and hint is Hint.NOTHING:
+        return Hint.PERHAPS_REPLICATES
+    is_lettered = hint is Hint.PERHAPS_GROUPS and not shared_words(row_names)
+    return Hint.NOTHING if is_lettered else hint
+
+
+def _has_control(column: Column) -> bool:
+    return any(
+        isinstance(cell, str) and has_word(cell, CONTROLS) for cell in column.cells[:MAX_GROUPS]
+    )
+
+
+def _hint_of_names(names: Sequence[str]) -> Hint:
+    """What the names of several columns, or of several rows, suggest by themselves."""
+    shared = shared_words(names)
+    if shared is None:
+        has_control = any(
+            has_word(name, CONTROLS) or role_of(name) is Role.GROUP_NAME for name in names
+        )
+        return Hint.GROUPS if has_control else Hint.NOTHING
+    if REPLICATES.intersection(shared) or shared in _REPLICATE_LETTERS:
+        return Hint.REPLICATES
+    if TREATMENTS.intersection(shared):
+        return Hint.GROUPS
+    if (UNITS | OCCASIONS).intersection(shared) or shared in _UNIT_LETTERS:
+        return Hint.PERHAPS_REPLICATES
+    is_lettered = not shared and not any(name[:1].isdigit() for name in names)
+    return Hint.PERHAPS_GROUPS if is_lettered or shared in _TREATMENT_LETTERS else Hint.NOTHING
+
+
+def _row_names(labels: Sequence[Column]) -> list[str]:
+    rows = zip(*(column.row_cells() for column in labels), strict=True)
+    return list(dict.fromkeys(":".join(map(label, row)) for row in rows))

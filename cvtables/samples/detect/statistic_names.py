@@ -1,0 +1,107 @@
+"""Recognises the names of summary statistics, as programs and papers print them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cvtables.samples.detect.vocabulary import words_of
+from cvtables.samples.options import SPREADS
+
+_MEAN = (
+    "means?|average|avg|ave|lsmeans?|emmean|x ?bar|mittelwerte?|mittel|mw|durchschnitt|moyennes?|"
+    "moy|medias?|promedio|gemiddelde?|srednia|prumer|medel(?:varde)?|gennemsnit|keskiarvo|"
+    "ortalama|rata rata|среднее|средняя|平均[值値数]?|均[值数]|평균"
+)
+_STANDARD = "(?:standard|stand|std|st)"
+# The kinds are tried in this order, so that "CI of the mean" and "SE of the mean" are no means.
+_NAMES = {
+    "other": (
+        r"ci|lcl|ucl|confidence|(?:lower|upper) (?:bound|limit|cl|quartile)|min|minimum|max|"
+        r"maximum|median[ae]?|iqr|quartile|percentile|cv|rsd|coefficient|skew|skewness|kurtosis|"
+        r"sum|медиана|中位数|(?:geometric|trimmed|harmonic) mean|(?:mean|n) (?:rank|miss|missing)|"
+        r"null count"
+    ),
+    "se": (
+        rf"(?:{_STANDARD} ?err(?:or)?s?|s ?e ?m|s ?e|standard ?fehler|standaard ?fout|erreur type|"
+        r"erreur standard|error (?:estandar|tipico)|erro padrao|errore standard|desv error|"
+        rf"стандартная ошибка|标准误差?|標準誤差|표준 ?오차)(?: (?:of )?(?:the )?(?:{_MEAN}))?"
+    ),
+    "sd": (
+        rf"{_STANDARD} ?dev(?:iation)?s?|s ?ds?|std|sigma|(?:standard|std) ?abw(?:eichung)?|stabw|"
+        r"ecart ?type|desv(?:iacion)?(?: (?:estandar|tipica|est|tip))?|desvio(?: padrao)?|"
+        r"deviazione standard|dev st|standaard ?(?:deviatie|afwijking)|odchylenie standardowe|"
+        r"standardavvikelse|standart sapma|(?:стандартное|ст) откл(?:онение)?|标准差|標準偏差|"
+        r"표준 ?편차"
+    ),
+    "variance": r"variances?|var(?! \d)|varianz|varianza|variancia|variantie|дисперсия|方差|分散",
+    "mean": _MEAN,
+    "size": (
+        r"n ?obs|n(?! \d)|counts?|(?:sample|group) sizes?|(?:number|no) of \w+|anzahl|"
+        r"effectifs?|cantidad|recuento|aantal|antal|liczba|количество|样本量|例数|標本数"
+    ),
+}
+_PATTERNS = {kind: re.compile(rf"(?<!\S)(?:{names})(?!\S)") for kind, names in _NAMES.items()}
+# These have other meanings too, so they count only as a whole name, and beside plainer ones.
+_DOUBTFUL = {
+    "other": r"\d+ %|q [13]|lower|upper|range|mode|mad|missing|df",
+    "mean": "m|μ|x|estimate",
+    "sd": "s|σ|de|dp|dt|et|ds",
+    "se": "ee|ep|es",
+    "variance": "s 2|σ 2",
+    "size": "sizes?|obs|observations|cases|number|num|no|len|length|freq|frequency|reps|r|"
+    "replicates|valid|nombre|numero|ns",
+}
+_X_BAR = re.compile("[xXyY][\u0304\u0305]|[ȳȲ]")
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """What a name says that its row or column holds.
+
+    `kind` is "mean", "sd", "se", "variance", "size" or "other". `subject` is the rest of the name:
+    "weight" for "Mean weight". `plain` is false for a name such as "M" or "size".
+    """
+
+    kind: str
+    subject: str = ""
+    plain: bool = True
+
+
+def statistic_of(name: str) -> Statistic | None:
+    text = " ".join(words_of(_X_BAR.sub("xbar", name)))
+    for kind, pattern in _PATTERNS.items():
+        if match := pattern.search(text):
+            return Statistic(
+                kind, " ".join(f"{text[: match.start()]} {text[match.end() :]}".split())
+            )
+    for kind, names in _DOUBTFUL.items():
+        if re.fullmatch(names, text):
+            return Statistic(kind, plain=False)
+    return None
+
+
+def is_statistic(name: str) -> bool:
+    """Whether the whole name is plainly that of a statistic."""
+    statistic = statistic_of(name)
+    return statistic is not None and statistic.plain and not statistic.subject
+
+
+def make_a_summary(statistics: Sequence[Statistic | None]) -> bool:
+    """Whether these are the statistics that a summary has: a mean with a spread or a size."""
+    kinds = {each.kind for each in statistics if each is not None}
+    plain = {each.kind for each in statistics if each is not None and each.plain}
+    if "mean" in plain:
+        return "size" in plain or not kinds.isdisjoint(SPREADS)
+    return not plain.isdisjoint(SPREADS) and ("mean" in kinds or "size" in plain)
+
+
+def label_summary_rows(labels: Sequence[str]) -> bool:
+    """Whether rows with these labels are a summary, and not data with statistics at their foot."""
+    statistics = [statistic_of(label) for label in labels]
+    known = [each is not None for each in statistics]
+    if len(set(filter(None, labels))) < sum(map(bool, labels)) or not any(known[:2]):
+        return False
+    has_size = any(each is not None and each.kind == "size" for each in statistics)
+    if all(map(is_statistic, labels)) and len(labels) > 1 and has_size:  # median, IQR and n
+        return True
+    return make_a_summary(statistics) and 2 * sum(known) >= len(known)

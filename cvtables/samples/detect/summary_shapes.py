@@ -1,0 +1,201 @@
+"""Recognises a table of summaries, and brings each of its shapes to one: a row for each group."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from cvtables.samples.cells import Cell, is_missing, label
+from cvtables.samples.columns import Column, ColumnTable, column_of
+from cvtables.samples.detect.column_names import Role, has_word, role_of
+from cvtables.samples.detect.column_types import (
+    column_role,
+    has_fractions,
+    holds_words,
+    is_patterned,
+    tell_rows_apart,
+    with_role,
+)
+from cvtables.samples.detect.plus_minus import split_mean
+from cvtables.samples.detect.statistic_names import (
+    Statistic,
+    is_statistic,
+    label_summary_rows,
+    make_a_summary,
+    statistic_of,
+)
+from cvtables.samples.detect.totals import is_total
+from cvtables.samples.detect.vocabulary import REPLICATES, TREATMENTS
+from cvtables.samples.detect.wide import names_subjects
+from cvtables.samples.limits import MAX_GROUPS
+from cvtables.samples.options import SPREADS, ReadingOptions
+
+# No program prints more statistics than this for a group.
+_MOST_STATISTICS = 40
+_P_VALUE = re.compile(r"p|[pP][- _.]?[vV]al(ue)?|[sS]ig\.?")
+
+
+def looks_like_summary(table: ColumnTable, options: ReadingOptions) -> bool:
+    """Whether the table's numbers are means, spreads and sizes, by rows or by columns."""
+    if not table.columns or not 0 < len(table.columns[0]) <= MAX_GROUPS:
+        return False
+    if options.value is not None:
+        return _value_is_a_mean(table, options)
+    if statistics_are_rows(table):
+        return True
+    chosen = table.find_all(options.columns, "columns")
+    named = table.find_all(options.group, "group")
+    columns = chosen or [column for column in table.columns if column not in named]
+    if any(map(holds_means_and_spreads, columns[not chosen and not named :])):
+        return True
+    statistics = statistics_of(columns)
+    others = [column for column in columns if column not in statistics]
+    if _has_observations(others, columns, statistics):
+        return False
+    if any(each.kind == "mean" for each in statistics.values()):
+        return make_a_summary(list(statistics.values()))
+    return _has_unnamed_means(named, others, statistics)
+
+
+def _has_unnamed_means(
+    named: list[Column], others: list[Column], statistics: dict[Column, Statistic]
+) -> bool:
+    """Whether the centres are named by what was measured ("diet, weight, sd"), or are medians."""
+    first = next(iter(named or others), None)
+    if first is None or (first.name and names_subjects(replace(first, is_index=False))):
+        return False
+    if not (holds_words(first) or first.is_index or has_word(first.name, TREATMENTS)):
+        return False
+    measured = [c for c in others if c.is_numeric and c is not first and not is_patterned(c)]
+    if not tell_rows_apart([column for column in (*named, *others) if column not in measured]):
+        return False
+    plain = [statistics[column].kind for column in statistics if is_statistic(column.name)]
+    if any(column.name.casefold() == "median" for column in statistics):
+        return len(plain) > 1 and not measured
+    if len(measured) == 2 and plain == ["size"]:  # a mean and a spread, in a language not known
+        (sizes,) = (column for column in statistics if is_statistic(column.name))
+        may_be_group = sizes.name == "N" and not has_word(first.name, TREATMENTS)
+        return not may_be_group and not has_fractions(sizes) and all(map(has_fractions, measured))
+    return len(measured) == 1 and any(kind in SPREADS for kind in plain)
+
+
+def statistics_of(columns: Sequence[Column]) -> dict[Column, Statistic]:
+    """The columns of numbers that are named as statistics."""
+    found = {}
+    for column in columns:
+        statistic = statistic_of(column.name)
+        if statistic is None or column.is_index or holds_words(column):
+            continue
+        if statistic.kind != "size" or is_statistic(column.name) or not has_fractions(column):
+            found[column] = statistic
+    return found
+
+
+def holds_means_and_spreads(column: Column) -> bool:
+    """Whether most of the column's cells are such as "41.3 ± 5.2"."""
+    if column.is_index or not holds_words(column):
+        return False
+    cells = [cell for cell in column.cells[:MAX_GROUPS] if not is_missing(cell)]
+    return 2 * sum(split_mean(cell) is not None for cell in cells) > len(cells)
+
+
+def statistics_are_rows(table: ColumnTable) -> bool:
+    if len(table.columns) < 2 or len(table.columns[0]) > _MOST_STATISTICS:
+        return False
+    labels = _column_of_statistics(table)
+    numbers = [column for column in table.columns if column is not labels]
+    rows_with_spreads = [
+        row
+        for row in range(len(numbers[0]))
+        if sum(split_mean(column.cell(row)) is not None for column in numbers) > 1
+    ]
+    if len(rows_with_spreads) == 1 or labels is None:
+        return len(rows_with_spreads) == 1
+    names = [label(cell) for cell in labels.row_cells()]
+    return label_summary_rows(names) or _has_row_of_sizes(names, numbers)
+
+
+def transposed(table: ColumnTable, groups: Sequence[Column]) -> ColumnTable:
+    """A table with a row for each statistic as one with a row for each of these columns."""
+    labels = _column_of_statistics(table)
+    if not groups:
+        groups = [c for c in table.columns if c is not labels and _is_group_of_summary(c)]
+    names = tuple(column.name for column in groups)
+    declared: dict[Cell, str] = {name: name for name in table.levels or names}
+    first = replace(column_of("", names), is_index=True, categories=declared, ordered=table.ordered)
+    columns = [
+        replace(
+            column_of(label(labels.cell(row)) if labels else "", [c.cell(row) for c in groups]),
+            row_names=names,
+        )
+        for row in range(len(table.columns[0]))
+    ]
+    left_out = [c.name for c in table.columns if c.name and c is not labels and c not in groups]
+    unused = [column_of(name, [""] * len(names)) for name in left_out]
+    return replace(table, columns=(first, *columns, *unused), row_numbers=None)
+
+
+def _is_group_of_summary(column: Column) -> bool:
+    if column.is_index or is_total(column.name) or role_of(column.name) is Role.REMARK:
+        return False
+    has_values = column.number_count or any(map(split_mean, column.cells))
+    return bool(has_values) and not names_subjects(column) and not _P_VALUE.fullmatch(column.name)
+
+
+def _column_of_statistics(table: ColumnTable) -> Column | None:
+    """The last of the leading columns of words, which would name each row's statistic."""
+    found = None
+    for column in table.columns[:-1]:
+        if column.text_count == 0 and (column.is_index or not column.name):
+            continue
+        if not holds_words(column) or any(map(split_mean, column.cells)):
+            break
+        found = column
+    return found
+
+
+def _has_row_of_sizes(names: list[str], columns: Sequence[Column]) -> bool:
+    """Whether two or three rows, whose other labels are unknown, include sizes or spreads."""
+    if not 2 <= len(names) <= 3 or len(set(names)) < len(names) or not all(names):
+        return False
+    for row, name in enumerate(names):
+        statistic = statistic_of(name) if is_statistic(name) else None
+        if statistic is not None and statistic.kind == "size":  # or else N is nitrogen, or north
+            sizes = column_of(name, [column.cell(row) for column in columns])
+            if not has_fractions(sizes) and any(map(has_fractions, columns)):
+                return True
+        elif statistic is not None and statistic.kind in SPREADS and row > 0:
+            return True
+    return False
+
+
+def _has_observations(
+    others: list[Column], columns: Sequence[Column], statistics: dict[Column, Statistic]
+) -> bool:
+    """Whether the statistics only accompany observations, as in "Rep 1, Rep 2, Mean, SD"."""
+    numeric = [column for column in others if column.is_numeric and not column.is_index]
+    if sum(has_word(column.name, REPLICATES) for column in numeric) > 1:
+        return True
+    labels = [column for column in others if holds_words(column) or column.is_index]
+    if with_role(numeric, Role.VALUE) and any(column.repeats for column in labels):
+        return True
+    means = [column for column, each in statistics.items() if each.kind == "mean"]
+    first = min(map(columns.index, means or statistics), default=len(columns))
+    before = [
+        column
+        for column in numeric
+        if columns.index(column) < first
+        and column_role(column) not in (Role.GROUP, Role.FACTOR, Role.BLOCK, Role.IDENTIFIER)
+        and not is_patterned(column)
+    ]
+    return len(before) > (1 if means else 2)
+
+
+def _value_is_a_mean(table: ColumnTable, options: ReadingOptions) -> bool:
+    """Whether the user's column of values holds one mean for each group, beside its spread."""
+    value = table.find(options.value, "value")
+    statistics = statistics_of(table.columns)
+    if value is None or value not in statistics or statistics[value].kind != "mean":
+        return value is not None and holds_means_and_spreads(value)
+    others = [column for column in table.columns if column not in statistics]
+    labels = table.find_all(options.group, "group") or (others if len(others) == 1 else [])
+    return bool(labels) and tell_rows_apart(labels) and make_a_summary(list(statistics.values()))

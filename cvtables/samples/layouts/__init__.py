@@ -1,0 +1,1 @@
+"""Reads samples or summaries by following an explicit description. Nothing here guesses."""
