@@ -31,6 +31,7 @@ def rounded_down(value: float, decimals: int) -> str:
 
 
 def describe_critical(symbol: str, result: CriticalValue) -> list[str]:
+    """The lines of a lookup. The first gives the value, and the last how it was obtained."""
     if math.isinf(result.value):
         lines = _unreachable(symbol, result)
     elif result.method in ("exact", "permutation") and result.size is not None:
@@ -45,27 +46,34 @@ def describe_critical(symbol: str, result: CriticalValue) -> list[str]:
             )
     elif result.error > _ROUGH * abs(result.value):
         shown = _significant(result.value, result.error / 10)
-        lines = [f"{symbol} = {shown}{_reach(result.error)}"]
+        lines = [f"{symbol} = {shown}{_margin(result.error)}"]
     else:
         lines = [f"{symbol} = {_significant(result.value, result.error)}"]
+    if result.lower is not None and math.isfinite(result.lower):
+        lower = _significant(result.lower, result.error / 10 if result.draws else result.error)
+        lines.append(f"lower value {lower}: the mirror image, which printed tables give")
     return [*lines, _provenance(result)]
 
 
 def describe_pvalue(result: PValue) -> list[str]:
+    """The p-value, or a bound on it where its digits mean nothing, and how it was obtained."""
     simulated = result.draws is not None
     if result.draws is not None and result.value <= 1 / result.draws and result.error > 0:
         line = f"p < {_upper_bound(result.value + result.error)}"
     elif not simulated and result.value < result.error:  # a tail that underflows
         line = f"p < {_upper_bound(max(result.value + result.error, _LEAST_BOUND))}"
     elif simulated:
-        line = f"p = {_significant(result.value, result.error / 10)}{_reach(result.error)}"
+        line = f"p = {_significant(result.value, result.error / 10)}{_margin(result.error)}"
     else:
         line = f"p = {_significant(result.value, result.error)}"
     return [line, _provenance(result)]
 
 
 def rounding_note(typed: str, result: PValue) -> list[str]:
-    """A discrete tail jumps, so a statistic that was rounded up misses its own outcome."""
+    """A warning where the statistic, as it was `typed`, may be an attainable value rounded up.
+
+    A discrete tail jumps at each such value, so rounding up gives too small a p-value.
+    """
     below = result.below
     if below is None or "." not in typed or below.size < 1.01 * result.value:
         return []
@@ -73,7 +81,8 @@ def rounding_note(typed: str, result: PValue) -> list[str]:
     if not 0 < statistic < math.inf:  # only these can have an exponent of any size
         return []
     half_unit = 10.0 ** int(Decimal(typed).as_tuple().exponent) / 2
-    if statistic - below.value > half_unit:
+    # In the lower tail of a statistic with a `lower` value, `below` is the mirror image's.
+    if not 0 <= statistic - below.value <= half_unit:
         return []
     return [
         f"If {typed} is the attainable value {rounded_down(below.value, 9)} rounded up, "
@@ -95,7 +104,7 @@ def _unreachable(symbol: str, result: CriticalValue) -> list[str]:
 
 
 def _attainable(value: float, error: float) -> str:
-    """An unsettled value ends at its error's first digit, and its reach takes in what was cut."""
+    """An unsettled value ends at its error's first digit, and its margin covers what was cut."""
     if error == 0:
         return rounded_down(value, 6)
     if math.isinf(error):
@@ -104,7 +113,7 @@ def _attainable(value: float, error: float) -> str:
     shown = rounded_down(value, decimals)
     if not value.is_integer():
         shown = f"{Decimal(shown):.{decimals}f}"  # its zeros count
-    return shown + _reach(error + value - float(shown))
+    return shown + _margin(error + value - float(shown))
 
 
 def _upper_bound(bound: float) -> str:
@@ -132,7 +141,7 @@ def _interval(result: CriticalValue) -> str:
     return " (99.9% interval {:.4g} to {:.4g})".format(*result.size_interval)
 
 
-def _reach(error: float) -> str:
+def _margin(error: float) -> str:
     return f" ± {error:.2g}" if 0 < error < math.inf else ""
 
 

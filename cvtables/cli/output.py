@@ -1,5 +1,6 @@
-"""Where a command's table goes, and in what format."""
+"""Where a command's table goes, in what format, and with what caption and notes."""
 
+import dataclasses
 import sys
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +11,26 @@ import click
 from cvtables.cli.options import JSON, json_text
 from cvtables.errors import InputError
 from cvtables.files import save_bytes
-from cvtables.tables import FORMATS, Table, format_named, format_of
+from cvtables.tables import FORMATS, PrintOptions, format_named, format_of
+from cvtables.tables.printable import Printable
+
+_GIVEN = "cvtables.print_options"  # their place in click's context
+
+
+def _kept(ctx: click.Context, option: click.Parameter, value: Any) -> None:
+    if value is not None:
+        ctx.meta.setdefault(_GIVEN, {})[option.name] = value
+
+
+def print_option(declaration: str, help: str, metavar: str | None = None) -> click.Option:
+    """One of the `PrintOptions`. It does not reach the command: `destination` collects it."""
+    return click.Option(
+        [declaration], metavar=metavar, default=None, expose_value=False, callback=_kept, help=help
+    )
+
+
+FILE_OPTION = click.Option(["-o", "--output"], metavar="FILE", help="Write to this file.")
+NOTES_OPTION = print_option("--notes/--no-notes", "Print the notes, or leave them out.")
 
 OUTPUT_OPTIONS: tuple[click.Parameter, ...] = (
     click.Option(
@@ -18,33 +38,48 @@ OUTPUT_OPTIONS: tuple[click.Parameter, ...] = (
         metavar="NAME",
         help=f"One of {', '.join(FORMATS)}. [default: by the ending of FILE, else text]",
     ),
-    click.Option(["-o", "--output"], metavar="FILE", help="Write to this file."),
+    FILE_OPTION,
     JSON,
+    print_option("--caption", "Your own title for the table.", "TEXT"),
+    print_option("--label", "A name to refer to the table by, such as tab:q.", "NAME"),
+    NOTES_OPTION,
+    print_option(
+        "--standalone/--no-standalone",
+        "A whole document, or a fragment. [default: LaTeX is a fragment, HTML a whole page]",
+    ),
 )
 """They reach a command as `format`, `output` and `as_json`, which are for `destination`."""
 
 
 @dataclass(frozen=True)
 class Destination:
-    """A format by its full name, and a file, or None for standard output."""
+    """A format by its full name, a file or None for standard output, and how to print there."""
 
     format: str
     path: str | None
+    options: PrintOptions
 
-    def emit(self, table: Table) -> None:
-        if self.path is not None:
-            table.save(self.path, self.format)
-            return
-        click.echo(table.render(self.format), nl=False)
+    def emit(self, printable: Printable) -> None:
+        """Print a table, a book or a comparison."""
+        self._write(printable.render(self.format, **dataclasses.asdict(self.options)))
 
     def emit_result(self, result: Any) -> None:
-        """A comparison or a simulation. As JSON it is its own object, and not its table's."""
-        if self.format != "json":
-            self.emit(result.table())
-        elif self.path is None:
-            click.echo(json_text(result.to_dict()))
+        """Print a result. As JSON it is its own object, and not its table's records."""
+        if isinstance(result, Printable):
+            self.emit(result)
+        elif self.format == "json":
+            self._write(f"{json_text(result.to_dict())}\n")
         else:
-            save_bytes(self.path, f"{json_text(result.to_dict())}\n".encode(), "output")
+            self.emit(result.table())
+
+    def _write(self, content: str | bytes) -> None:
+        if self.path is None:
+            # No table holds a colour code, so click need not search it for one.
+            click.echo(content, nl=False, color=True)
+        else:
+            save_bytes(
+                self.path, content.encode() if isinstance(content, str) else content, "output"
+            )
 
 
 def destination(format: str | None, output: str | None, as_json: bool) -> Destination:
@@ -62,4 +97,4 @@ def destination(format: str | None, output: str | None, as_json: bool) -> Destin
         raise InputError("a workbook cannot be shown in a terminal; add -o FILE.xlsx", "format")
     if path is not None and not Path(path).expanduser().parent.is_dir():
         raise InputError(f"cannot write {path!r}: its folder does not exist", "output")
-    return Destination(name, path)
+    return Destination(name, path, PrintOptions(**click.get_current_context().meta.get(_GIVEN, {})))

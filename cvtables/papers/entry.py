@@ -8,10 +8,27 @@ from cvtables.tables import Table
 
 @dataclass(frozen=True)
 class Paper:
-    """`build` gives the table in its paper's layout, and `errata` the cells where print differs.
+    """A published table that cvtables can print from its own values. `PAPERS` holds them all.
 
-    `errata` is None where we hold no printed values. If the table is `simulated`, both take the
-    keywords `trials` and `seed`, each passed only if the user gave it; otherwise they take nothing.
+    Parameters
+    ----------
+    name : str
+        The name that `paper` takes.
+    description : str
+        The source and the subject, in one line.
+    build : callable
+        Gives the table, in its paper's layout.
+    errata : callable or None
+        Gives the table of the cells where print differs. None if we hold no printed values.
+    simulated : bool
+        Whether the table is a simulation study. If so, `build` and `errata` take the optional
+        keywords `trials` and `seed`. Otherwise they take nothing.
+
+    Examples
+    --------
+    >>> from cvtables.papers import PAPERS
+    >>> PAPERS["zwick-3"].description
+    'Zwick (1991), Table 3: critical values of five procedures'
     """
 
     name: str
@@ -19,3 +36,11 @@ class Paper:
     build: Callable[..., Table]
     errata: Callable[..., Table] | None = None
     simulated: bool = False
+
+
+def recomputed(table: str) -> str:
+    """The note that names the paper's own table.
+
+    A title does not, since a manuscript puts a "Table 1:" of its own before it.
+    """
+    return f"Recomputed in the layout of the paper's {table}."

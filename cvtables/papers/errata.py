@@ -8,7 +8,7 @@ from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
 from cvtables.tables.footnotes import simulation_note
 from cvtables.tables.layouts import axis_symbol
-from cvtables.tables.readouts import SIMULATED
+from cvtables.tables.rounding import SIMULATED
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def errata_table(
     bases = [erratum.basis for erratum in errata]
     simulated = [simulation_note(bases, sizes=False)] if any(b.draws for b in bases) else []
     return Table(
-        title=f"Errata of {source}",
+        title=f"Errata in {source}",
         panels=[Panel([*columns, Column("printed"), Column("true")], rows)],
         notes=[*map(Notation, notes), *simulated],
         records=[_record(paper, erratum) for erratum in errata],

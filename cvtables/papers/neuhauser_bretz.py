@@ -6,12 +6,13 @@ from cvtables.families.family import Family
 from cvtables.families.grid import grid
 from cvtables.families.ranks.bws import FAMILY as BWS
 from cvtables.families.ranks.steel_dwass import FAMILY as STEEL_DWASS
+from cvtables.papers.entry import recomputed
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Table, exactly
 from cvtables.tables.footnotes import rank_notes
-from cvtables.tables.layouts import panel_of, readout_columns, result_fields
-from cvtables.tables.readouts import attainable
+from cvtables.tables.layouts import panel_of, result_fields, value_columns
+from cvtables.tables.rounding import attainable
 
 _ALPHAS = (0.1, 0.05, 0.025, 0.01)
 _GROUPS = range(3, 9)
@@ -34,16 +35,16 @@ def constants() -> Table:
         (Column(Notation(name), stub=True), [exactly(row[place]) for row in rows])
         for place, name in enumerate(("k", "n", "α"))
     ]
-    readouts = []
+    printed = []
     for name, family in _TESTS.items():
         column = [attainable(results[name][row], row[2], _DECIMALS, "nearest") for row in rows]
-        columns += readout_columns(Notation(family.symbol), (name,), column)
-        readouts += column
+        columns += value_columns(Notation(family.symbol), (name,), column)
+        printed += column
     gaps = frozenset(n for n in range(1, len(rows)) if rows[n][:2] != rows[n - 1][:2])
     notes = (
         "SDW rejects for a pair whose |W| is at least w, and SDB for one whose B is at least b. "
         "As in the paper, a level that no outcome is rare enough for has no row.",
-        *rank_notes(readouts, "conservative"),
+        *rank_notes(printed, "conservative"),
         *(
             f"For k = {k}, n = {n} and α = {alpha}, the draws favour w = {w:.{_DECIMALS}f}, but "
             f"do not rule out an attainable value {w.error:.{_DECIMALS}f} away."
@@ -52,9 +53,11 @@ def constants() -> Table:
         ),
     )
     return Table(
-        title=Notation("Neuhäuser and Bretz (2001), Table 1: critical values for k groups of n"),
+        title=Notation(
+            "Critical values w and b for k groups of n, after Neuhäuser and Bretz (2001)"
+        ),
         panels=[panel_of(columns, "", gaps)],
-        notes=list(map(Notation, notes)),
+        notes=[*map(Notation, notes), recomputed("Table 1")],
         records=[
             {"family": family.name, "k": k, "n": n, "alpha": alpha}
             | result_fields(family, results[name][k, n, alpha])
@@ -78,7 +81,7 @@ def errata() -> Table:
         "differing if its true size is more than 3.3 standard errors of that simulation from the "
         "printed one. None is.",
     )
-    source = "Neuhäuser and Bretz (2001), Table 1"
+    source = "Table 1 of Neuhäuser and Bretz (2001)"
     return errata_table("neuhauser-bretz-1", source, found, _DECIMALS, notes)
 
 

@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from cvtables.errors import InputError
-from cvtables.messages import unknown_name
+from cvtables.messages import option, unknown_name
 from cvtables.papers import harter, neuhauser_bretz, rublik, welsch, zwick
 from cvtables.papers.entry import Paper
 from cvtables.papers.studies import STUDIES
@@ -40,6 +40,7 @@ _TABLES = (
 )
 
 PAPERS: dict[str, Paper] = {entry.name: entry for entry in (*_TABLES, *STUDIES)}
+"""Each `Paper` by its name."""
 
 
 def paper(
@@ -49,25 +50,46 @@ def paper(
     trials: int | None = None,
     seed: int | None = None,
 ) -> Table:
-    """A published table from our own values, or with `errata` the cells where print differs.
+    """Print a published table from our own values, or list its errors.
 
-    Without a name, the list of tables, or the errata of all but the simulation studies. `trials`
-    and `seed` are for those studies.
+    Parameters
+    ----------
+    name : str, optional
+        One of `cvtables.papers.PAPERS`, such as "welsch-2". Without a name the result lists the
+        tables, or with `errata` gives the errata of all but the simulation studies.
+    errata : bool
+        Give the cells where print differs from the true values, in place of the table.
+    trials, seed : int, optional
+        For a simulation study, which is run again. By default it has the paper's number of trials,
+        and the seed 0.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> cv.paper("welsch-2").title
+    'Critical values of B_i, after Welsch (1972)'
+    >>> first = cv.paper("welsch-2", errata=True).records[0]
+    >>> first["printed"], round(first["true"], 5)
+    (6.78, 6.77485)
     """
     given = {"trials": trials, "seed": seed}
     options: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     entry = None if name is None else _named(name)
     if options and not (entry and entry.simulated):
-        option = next(iter(options))
+        unused = next(iter(options))
         raise InputError(
-            f"{option} is for a simulation study, which {name or 'the list'} is not", option
+            f"{unused} is for a simulation study, which {name or 'the list'} is not", unused
         )
     if entry is None:
         return _all_errata() if errata else _listing()
     if not errata:
         return entry.build(**options)
     if entry.errata is None:
-        return Table(f"Errata of {entry.name}", (), ["None are known."])
+        return Table(f"Errata in {entry.name}", (), ["None are known."])
     return entry.errata(**options)
 
 
@@ -83,7 +105,7 @@ def _listing() -> Table:
     return Table(
         title="Published tables",
         panels=[Panel([Column("name", stub=True), Column("table", stub=True)], rows)],
-        notes=["Print one with `cvtables paper NAME`. Add --errata for the cells that differ."],
+        notes=[f"Give a name for its table, and {option('errata', True)} for its errors in print."],
         records=[{"name": name, "description": description} for name, description in rows],
     )
 
@@ -93,13 +115,13 @@ def _all_errata() -> Table:
     return Table(
         title="Errata of the published tables",
         panels=[
-            dataclasses.replace(panel, title=table.title.removeprefix("Errata of "))
+            dataclasses.replace(panel, title=table.title.removeprefix("Errata in "))
             for table in tables
             for panel in table.panels
         ],
         notes=[
             *dict.fromkeys(note for table in tables for note in table.notes),
-            "A simulation study is rerun for its errata, so ask for those by name.",
+            "The errata of the simulation studies are not included.",
         ],
         records=[record for table in tables for record in table.records],
     )

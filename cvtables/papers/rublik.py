@@ -7,11 +7,12 @@ from typing import Any
 
 from cvtables.families.normal import studentized_range
 from cvtables.families.ranks import kruskal
+from cvtables.papers.entry import recomputed
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.results import Attained, CriticalValue
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
 from cvtables.tables.footnotes import simulation_note
-from cvtables.tables.readouts import SIMULATED
+from cvtables.tables.rounding import SIMULATED
 
 _ALPHA = 0.05
 _GROUPS = (3, 4, 5)
@@ -91,10 +92,10 @@ def constants() -> Table:
     results = [result for b in blocks.values() for result in (b.upper, b.approximate)]
     simulated = [simulation_note(results)] if any(result.draws for result in results) else []
     return Table(
-        title=Notation("Rublík (2001), Table 2: the constant c3 for k groups of n"),
+        title=Notation("The constant c3 for k groups of n, after Rublík (2001)"),
         subtitle=Notation(f"α = {_ALPHA}"),
         panels=[Panel(columns, rows, gaps=frozenset(range(3, len(rows), 3)))],
-        notes=[*map(Notation, _NOTES), *simulated],
+        notes=[*map(Notation, _NOTES), *simulated, recomputed("Table 2")],
         records=[blocks[design].record() for design in sorted(blocks)],
     )
 
@@ -112,7 +113,7 @@ def errata() -> Table:
         "constant counts as differing if it is another whole number, and a size if it is more than "
         "3.3 standard errors of his simulation from the true size of its constant. No size is.",
     )
-    return errata_table("rublik-2", "Rublík (2001), Table 2", found, 0, notes)
+    return errata_table("rublik-2", "Table 2 of Rublík (2001)", found, 0, notes)
 
 
 def _bracket(k: int, n: int) -> tuple[CriticalValue, Attained]:

@@ -14,7 +14,7 @@ from cvtables.procedures.plan import Plan
 from cvtables.simulation import Simulation, simulate
 from cvtables.tables import Cell, Notation, Panel
 
-_SOURCE = "Conover and Iman (1979), Table"
+_PAPER = "Conover and Iman (1979)"
 _TRIALS = 1000
 _SIZES = (7, 8, 9, 10)
 _FIRST_STAGE = 0.05
@@ -134,7 +134,8 @@ def _pair_layout(cells: Mapping[Key, Cell]) -> list[Panel]:
 
 OVERALL = Study(
     name="conover-iman-2",
-    source=f"{_SOURCE} II",
+    paper_name=_PAPER,
+    table="Table II",
     subject="how often the F and Kruskal-Wallis tests reject",
     axes=("distribution", "test", "effects"),
     run=_run_overall,
@@ -147,7 +148,8 @@ OVERALL = Study(
 )
 PAIRS = Study(
     name="conover-iman-3",
-    source=f"{_SOURCE} III",
+    paper_name=_PAPER,
+    table="Table III",
     subject="the share of pairs declared different",
     axes=("alpha", "distribution", "procedure", "pairs"),
     run=_run_pairs,

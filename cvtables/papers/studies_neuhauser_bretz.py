@@ -9,7 +9,7 @@ from cvtables.papers.studies_rerun import Estimate, Key, Study, grid_panel, prin
 from cvtables.simulation import Simulation, simulate
 from cvtables.tables import Cell, Panel
 
-_SOURCE = "Neuhäuser and Bretz (2001), Table"
+_PAPER = "Neuhäuser and Bretz (2001)"
 _TRIALS = 10_000
 _N = 10
 _TESTS = {"SDW": "steel-dwass", "SDB": "bws"}
@@ -111,7 +111,8 @@ def _power_study(number: int, power: str, all_shifts: Sequence[str], printed: st
     rows = [_row(shifts, test) for shifts in all_shifts for test in _TESTS]
     return Study(
         name=f"neuhauser-bretz-{number}",
-        source=f"{_SOURCE} {number}",
+        paper_name=_PAPER,
+        table=f"Table {number}",
         subject=f"{power} power of the Steel-Dwass tests",
         axes=("k", "shifts", "test", "distribution"),
         run=partial(_run_shifts, all_shifts, f"{power}-power".replace("-", "_")),
@@ -152,7 +153,8 @@ ANY_PAIR = _power_study(2, "any-pair", _ANY_PAIR_SHIFTS, _ANY_PAIR_PRINTED)
 ALL_PAIRS = _power_study(3, "all-pairs", _ALL_PAIRS_SHIFTS, _ALL_PAIRS_PRINTED)
 UNEQUAL_VARIANCES = Study(
     name="neuhauser-bretz-4",
-    source=f"{_SOURCE} 4",
+    paper_name=_PAPER,
+    table="Table 4",
     subject="size and power with unequal variances",
     axes=("means", "deviations", "rate", "test"),
     run=_run_unequal,

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from cvtables.papers.entry import Paper
+from cvtables.papers.entry import Paper, recomputed
 from cvtables.progress import watching
 from cvtables.simulation import Simulation
 from cvtables.simulation.running import SEED, TRIALS
@@ -38,13 +38,15 @@ class Estimate:
 class Study:
     """A published table of simulated rates.
 
+    It is the `table`, such as "Table 2", of the paper that `paper_name` gives by author and year.
     `run` takes a number of trials and a seed, and `layout` arranges its cells as the paper does.
     `printed` has the same keys. `trials` and `decimals` are the paper's. `causes` explain the
     cells that are known to differ.
     """
 
     name: str
-    source: str
+    paper_name: str
+    table: str
     subject: str
     axes: tuple[str, ...]
     run: Callable[[int, int], Mapping[Key, Estimate]]
@@ -56,7 +58,7 @@ class Study:
     causes: tuple[str, ...] = ()
 
     def paper(self) -> Paper:
-        description = f"{self.source}: {self.subject}"
+        description = f"{self.paper_name}, {self.table}: {self.subject}"
         return Paper(self.name, description, self.build, self.errata, simulated=True)
 
     def build(self, trials: Any = None, seed: Any = 0) -> Table:
@@ -65,9 +67,9 @@ class Study:
         worst = max(found.error or 0.0 for found in estimates.values())
         method = f"{trials:,} trials each, seed {seed}. No standard error exceeds {worst:.3f}."
         return Table(
-            f"{self.source}: {self.subject}",
+            Notation(f"{self.subject[0].upper()}{self.subject[1:]}, after {self.paper_name}"),
             self.layout(cells),
-            [*map(Notation, self.notes), method],
+            [*map(Notation, self.notes), method, recomputed(self.table)],
             [self._record(key, found) for key, found in estimates.items()],
         )
 
@@ -87,7 +89,7 @@ class Study:
             f"{self.trials:,} trials and these {trials:,} (seed {seed})."
         )
         return Table(
-            f"Errata of {self.source}",
+            f"Errata in {self.table} of {self.paper_name}",
             [Panel(columns, rows)] if rows else [],
             [summary, *map(Notation, self.causes if rows else ())],
             [

@@ -40,7 +40,8 @@ def _layout(cells: Mapping[Key, Cell]) -> list[Panel]:
 
 PERFORMANCE = Study(
     name="rublik-1",
-    source="Rublík (2001), Table 1",
+    paper_name="Rublík (2001)",
+    table="Table 1",
     subject="good and wrong decisions after the Kruskal-Wallis test",
     axes=("sizes", "rate", "column"),
     run=_run,

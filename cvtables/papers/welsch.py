@@ -5,6 +5,7 @@ import math
 
 from cvtables.families.grid import grid
 from cvtables.families.normal import welsch
+from cvtables.papers.entry import recomputed
 from cvtables.papers.errata import Erratum, errata_table
 from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, family_table, fixed
 
@@ -37,14 +38,14 @@ def levels() -> Table:
     notes = (
         "A stretch of i among r means is tested at the level α·i/r, or at α for the two longest "
         "stretches. The paper writes k for i.",
-        f"{_RAISED} At some df, the value in Table II is larger than this level requires, so that "
+        f"{_RAISED} At some df, the critical value is larger than this level requires, so that "
         "it is no smaller than the value for a shorter stretch.",
     )
     return Table(
-        title="Welsch (1972), Table I: probabilities used to compute the critical values",
+        title="The level for each stretch of means, after Welsch (1972)",
         subtitle=Notation(f"α = {_ALPHA}"),
         panels=[Panel(columns, [[exactly(i), *(cell(r, i) for r in _MEANS)] for i in _MEANS])],
-        notes=list(map(Notation, notes)),
+        notes=[*map(Notation, notes), recomputed("Table I")],
         records=[
             {"alpha": _ALPHA, "r": r, "i": i, "value": level, "raised": (r, i) in raised}
             for (r, i), level in cells.items()
@@ -56,8 +57,11 @@ def critical_values() -> Table:
     table = family_table(welsch.FAMILY, _AXES)
     return dataclasses.replace(
         table,
-        title=Notation("Welsch (1972), Table II: critical values of B_i"),
-        notes=[Notation("The paper writes k for i, the size of the stretch."), *table.notes[:-1]],
+        title=Notation("Critical values of B_i, after Welsch (1972)"),
+        notes=[
+            *table.notes[:-1],
+            Notation(f"{recomputed('Table II')} It writes k for i, the size of the stretch."),
+        ],
     )
 
 
@@ -70,7 +74,7 @@ def errata() -> Table:
         f"Welsch rounded to four digits and then to three, so these {len(found)} of his 990 "
         "values are one unit too high."
     )
-    return errata_table("welsch-2", "Welsch (1972), Table II", found, 5, [note])
+    return errata_table("welsch-2", "Table II of Welsch (1972)", found, 5, [note])
 
 
 def _raised() -> set[tuple[int, int]]:

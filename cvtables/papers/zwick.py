@@ -73,7 +73,7 @@ def critical_values() -> Table:
         "The values are computed at each df, and not interpolated in a table.",
     )
     return Table(
-        title="Zwick (1991), Table 3: critical values for the example",
+        title="Critical values of five procedures, after Zwick (1991)",
         subtitle=Notation(f"N = 40, k = 4, α = {_ALPHA}"),
         panels=[_across(_TABLE_3), _down(_TEXT)],
         notes=list(map(Notation, notes)),
@@ -102,7 +102,7 @@ def errata() -> Table:
         "Zwick interpolated in coarse tables, and worked on from rounded values. A value is listed "
         "if the true one rounds to other digits. None of these changes a verdict in her example."
     )
-    return errata_table("zwick-3", "Zwick (1991), Table 3 and text", found, 3, [note])
+    return errata_table("zwick-3", "Table 3 and the text of Zwick (1991)", found, 3, [note])
 
 
 def _across(entries: tuple[_Entry, ...]) -> Panel:
@@ -124,7 +124,7 @@ def _across(entries: tuple[_Entry, ...]) -> Panel:
         for means in (4, 3, 2)
     ]
     columns = [Column("means", stub=True), *(Column(Notation(name)) for name in procedures)]
-    return Panel(columns, rows, f"In Table 3, at df = {_ERROR_DF}")
+    return Panel(columns, rows, f"In the paper's Table 3, at df = {_ERROR_DF}")
 
 
 def _down(entries: tuple[_Entry, ...]) -> Panel:
@@ -138,4 +138,4 @@ def _down(entries: tuple[_Entry, ...]) -> Panel:
         ]
         for entry in entries
     ]
-    return Panel(columns, rows, "In the text")
+    return Panel(columns, rows, "In the paper's text")

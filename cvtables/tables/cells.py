@@ -2,39 +2,40 @@
 
 import math
 import re
-import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cvtables.tables.notation import visible as visible
+
 DASH = "—"
+"""What stands in a cell that has no value."""
 INFINITY = "∞"
 
+SMALLEST_FIXED = 1e-4
+"""A smaller probability is written with a power of ten."""
 _LARGEST_FIXED = 1e15  # beyond this, a float's digits before the point mean nothing
-_SMALLEST_FIXED = 1e-4
-
-# A lone letter, perhaps with a subscript: q, c3, B_i. "a", "A" and "I" are words.
-_SYMBOL = re.compile(r"(?<![\w'’])([b-zB-HJ-Zα]|A(?=_))(?:_(\w+)|(\d))?(?![\w'’])")
-
-# Directional overrides, which reorder the text around them, and what XML cannot hold.
-_DISRUPTIVE = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufffe\uffff")
-
-
-class Notation(str):
-    """The project's own wording, in which a lone letter is a symbol: "k = 3", "c3", "B_i".
-
-    Formats that can do so set the symbols in italics. A plain `str` is always shown as it is, so
-    users' text is never a `Notation`.
-    """
-
-    __slots__ = ()
+_WITH_POWER = re.compile(r"(.*\d)e([+-]?\d+)")
 
 
 @dataclass(frozen=True)
 class Number:
-    """A number as it is printed, such as "-3.81", "<0.0001" or "2.5e-07". Columns align on it.
+    """A number as it is printed. A column aligns its numbers on their decimal points.
 
-    `mark` refers to a footnote, and `record` is the place of its row among the table's records.
-    A `bold` number should have a mark too, since plain text has no bold.
+    Parameters
+    ----------
+    text : str
+        The digits, such as "-3.81", "<0.0001" or "2.5e-07".
+    mark : str
+        A sign after them, which refers to a note.
+    record : int or None
+        The index, among the table's records, of the result that this number shows.
+    bold : bool
+        Whether to print it in bold. Give it a mark too, since plain text has no bold.
+
+    Examples
+    --------
+    >>> from cvtables.tables import Number
+    >>> Number("3.81", mark="*")
+    Number(text='3.81', mark='*', record=None, bold=False)
     """
 
     text: str
@@ -44,14 +45,34 @@ class Number:
 
     @property
     def parts(self) -> tuple[str, str]:
-        """What stands before the decimal point, and the rest."""
+        """What stands before the decimal point, and the rest.
+
+        Examples
+        --------
+        >>> Number("-3.81").parts
+        ('-3', '.81')
+        """
         whole, point, fraction = self.text.partition(".")
         return whole, point + fraction
 
     def lacking(self, places: tuple[int, int]) -> tuple[str, str]:
-        """The unseen zeros and point, before and after, that would fill a column's `places`.
+        """The characters that this number lacks to be as wide as the others in its column.
 
-        A dash or a power of ten stands as it is.
+        Parameters
+        ----------
+        places : tuple of int
+            The column's most characters before the decimal point, and its most from the point on.
+
+        Returns
+        -------
+        tuple of str
+            Zeros, and perhaps a point, for which to leave room before and after the number. A dash
+            or a number with a power of ten lacks none.
+
+        Examples
+        --------
+        >>> Number("5").lacking((2, 3))
+        ('0', '.00')
         """
         if self.text == DASH or self.power[1] is not None:
             return "", ""
@@ -60,17 +81,43 @@ class Number:
 
     @property
     def power(self) -> tuple[str, int | None]:
-        """The text without its power of ten, and that power if it has one."""
-        match = re.fullmatch(r"(.*\d)e([+-]?\d+)", self.text)
+        """The text without its power of ten, and that power if it has one.
+
+        Examples
+        --------
+        >>> Number("2.5e-07").power
+        ('2.5', -7)
+        """
+        match = "e" in self.text and _WITH_POWER.fullmatch(self.text)
         return (match[1], int(match[2])) if match else (self.text, None)
 
 
 Cell = str | Number
-"""The empty string is an empty cell."""
+"""What a panel holds in one place: text or a `Number`. The empty string is an empty cell."""
 
 
 def fixed(value: float | None, decimals: int, mark: str = "") -> Number:
-    """`value` rounded to the nearest; a dash for None and NaN. Negative `decimals` mean tens."""
+    """Round a value to the nearest, at a fixed number of decimals.
+
+    Parameters
+    ----------
+    value : float or None
+        None and NaN give a dash.
+    decimals : int
+        If negative, the value is rounded to tens, hundreds and so on, and has a power of ten.
+    mark : str
+        A sign that refers to a note.
+
+    Returns
+    -------
+    Number
+
+    Examples
+    --------
+    >>> from cvtables.tables import fixed
+    >>> fixed(4.16494, 2).text, fixed(None, 2).text
+    ('4.16', '—')
+    """
     if value is None or math.isnan(value):
         return Number(DASH, mark)
     if math.isinf(value):
@@ -82,33 +129,48 @@ def fixed(value: float | None, decimals: int, mark: str = "") -> Number:
 
 
 def probability(p: float | None, decimals: int = 4, mark: str = "") -> Number:
-    """Like `fixed`, but a small probability keeps two digits, and never shows as 0."""
-    if p is not None and 0 < p < max(_SMALLEST_FIXED, 10.0**-decimals):
+    """Round a probability. A small one keeps two digits, and so never shows as 0.
+
+    Parameters
+    ----------
+    p : float or None
+        None and NaN give a dash.
+    decimals : int
+        The decimals of a probability that is not small.
+    mark : str
+        A sign that refers to a note.
+
+    Returns
+    -------
+    Number
+
+    Examples
+    --------
+    >>> from cvtables.tables import probability
+    >>> probability(0.04876).text, probability(3.14e-9).text
+    ('0.0488', '3.1e-09')
+    """
+    if p is not None and 0 < p < max(SMALLEST_FIXED, 10.0**-decimals):
         return Number(f"{p:.1e}", mark)
     return fixed(p, decimals, mark)
 
 
 def exactly(value: float) -> Number:
-    """An argument, such as 24, 2.5, 0.025 or infinity, in the fewest digits that name it."""
+    """Write an argument, such as a level or degrees of freedom, in full.
+
+    Parameters
+    ----------
+    value : float
+
+    Returns
+    -------
+    Number
+        The fewest digits that name the value.
+
+    Examples
+    --------
+    >>> from cvtables.tables import exactly
+    >>> [exactly(value).text for value in (24.0, 0.025, float("inf"))]
+    ['24', '0.025', '∞']
+    """
     return Number(INFINITY if value == math.inf else repr(float(value)).removesuffix(".0"))
-
-
-def visible(text: str) -> str:
-    """Text on one line, with its control characters spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(ascii(c)[1:-1] if _is_control(c) else c for c in text)
-
-
-def runs(text: str) -> Iterator[tuple[str, str, str]]:
-    """The text as (words, symbol, subscript), any of which may be empty."""
-    start = 0
-    if isinstance(text, Notation):
-        for match in _SYMBOL.finditer(text):
-            yield text[start : match.start()], match[1], match[2] or match[3] or ""
-            start = match.end()
-    yield visible(text[start:]), "", ""
-
-
-def _is_control(character: str) -> bool:
-    return unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp") or character in _DISRUPTIVE

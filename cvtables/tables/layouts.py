@@ -8,21 +8,26 @@ from typing import Any
 from cvtables.families import parameters
 from cvtables.families.family import Family
 from cvtables.families.grid import Grid, axis_parameters, grid
+from cvtables.families.matrix_parameters import Matrix
 from cvtables.results import CriticalValue
-from cvtables.tables.cells import Cell, Notation, exactly
+from cvtables.tables.cells import Cell, exactly
 from cvtables.tables.footnotes import family_notes
+from cvtables.tables.notation import Notation
 from cvtables.tables.panels import Column, Panel
-from cvtables.tables.readouts import Readout, read_out
+from cvtables.tables.rounding import PrintedValue, printed_value
 from cvtables.tables.table import Table
 
 DIGITS = parameters.integer(
     "digits", "decimals, as far as the error supports them", 0, 17, "4", None
 )
 
-_SYMBOLS = {"alpha": "α", "f": "F"}
+_SYMBOLS = {"alpha": "α", "f": "F", "df1": "df₁", "df2": "df₂"}
 _CONTINUOUS_FIELDS = ("value", "method", "source", "error", "size")
 _DISCRETE_FIELDS = (*_CONTINUOUS_FIELDS, "size_interval", "below", "draws", "seed")
 _ROWS_BETWEEN_GAPS = 5
+_MOST_DESIGNS_DOWN = 24
+_LONGEST_MATRIX = 60  # characters; a longer one is described, and only its start is shown
+_MATRIX_START = 24
 _MOST_LISTED_SIZES = 8  # a longer design is written in runs, as "12 of 5"
 
 Key = tuple[Any, ...]
@@ -38,17 +43,61 @@ class _Arrangement:
 
 
 def family_table(family: Family, given: Mapping[str, Any], *, digits: int | None = None) -> Table:
-    """The table over every combination of the `given` values, and of the usual ones elsewhere."""
+    """Make a family's table. `cv.tukey.table(...)` and its kin call this.
+
+    Parameters
+    ----------
+    family : Family
+        One of `cv.FAMILIES`.
+    given : mapping
+        The values of each axis: one, several, or text such as "5..20,inf". An axis that is left
+        out has those of the family's usual table.
+    digits : int, optional
+        The decimals to print, as far as the error supports them.
+
+    Returns
+    -------
+    Table
+        It has a cell for every combination of the values.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> from cvtables.tables import family_table
+    >>> len(family_table(cv.FAMILIES["duncan"], {"k": "2..4", "df": [10, 20]}).records)
+    6
+    """
     return grid_table(grid(family, given), digits=digits)
 
 
 def grid_table(grid: Grid, *, digits: int | None = None) -> Table:
-    """The records are in the order of the grid's cells."""
+    """Make the table of cells that are already chosen, as by a caller that first checks their cost.
+
+    Parameters
+    ----------
+    grid : Grid
+        The cells, from `cvtables.families.grid.grid`.
+    digits : int, optional
+        The decimals to print, as far as the error supports them.
+
+    Returns
+    -------
+    Table
+        Its records are in the order of the cells.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> from cvtables.families.grid import grid
+    >>> from cvtables.tables import grid_table
+    >>> grid_table(grid(cv.FAMILIES["duncan"], {"k": 3, "df": 10})).subtitle
+    'α = 0.05'
+    """
     family = grid.family
     digits = None if digits is None else DIGITS.read(digits)
     results = grid.solve()
-    readouts = {
-        key: read_out(family, grid.cells[key], result, digits).of_record(record)
+    printed = {
+        key: printed_value(family, grid.cells[key], result, digits).of_record(record)
         for record, (key, result) in enumerate(results.items())
     }
     arrangement = _arrangement(grid)
@@ -57,28 +106,29 @@ def grid_table(grid: Grid, *, digits: int | None = None) -> Table:
         _setting(name, values[0]) for name, values in grid.axes.items() if name not in placed
     ]
     of_symbol = "" if family.title.endswith(f" {family.symbol}") else f" of {family.symbol}"
+    tail = "" if family.centre is None else "lower "
     return Table(
-        title=Notation(f"{family.title}: critical values{of_symbol}"),
+        title=Notation(f"{family.title}: {tail}critical values{of_symbol}"),
         subtitle=Notation(", ".join(constants)),
-        panels=_panels(grid, arrangement, readouts),
-        notes=family_notes(family, list(readouts.values()), grid.options.get("rule")),
+        panels=_panels(grid, arrangement, printed),
+        notes=family_notes(grid, printed),
         records=[_record(grid, key, result) for key, result in results.items()],
     )
 
 
 def result_fields(family: Family, result: CriticalValue) -> dict[str, Any]:
-    """Without those that only a discrete law can have, where the law is continuous."""
+    """Without those that only a discrete statistic can have, where it is continuous."""
     fields = _DISCRETE_FIELDS if family.discrete else _CONTINUOUS_FIELDS
     return {name: getattr(result, name) for name in fields}
 
 
-def readout_columns(
-    heading: str, spanners: tuple[str, ...], readouts: Sequence[Readout | None]
+def value_columns(
+    heading: str, spanners: tuple[str, ...], printed: Sequence[PrintedValue | None]
 ) -> list[tuple[Column, list[Cell]]]:
-    """A column of values, and beside it their reaches and sizes if any has one."""
-    parts = (("value", heading), ("reach", "±"), ("size", "size"))
+    """A column of values, and beside it their margins and sizes if any has one."""
+    parts = (("value", heading), ("margin", "±"), ("size", "size"))
     columns = [
-        (Column(title, spanners), [getattr(readout, part, "") for readout in readouts])
+        (Column(title, spanners), [getattr(value, part, "") for value in printed])
         for part, title in parts
     ]
     return [(column, cells) for column, cells in columns if any(cell != "" for cell in cells)]
@@ -89,10 +139,13 @@ def _arrangement(grid: Grid) -> _Arrangement:
     varying = [name for name, values in axes.items() if len(values) > 1]
     down: tuple[str, ...] = (layout.rows,)
     across = layout.columns
-    if "sizes" in axes:
+    if "sizes" in axes or across not in axes:  # sizes, or a matrix, take the place of k
         down, across = tuple(name for name in ("sizes", "df") if name in axes), level
     elif grid.family.discrete and level in varying and level != layout.columns:
-        down, across = (layout.columns, layout.rows), level
+        # Levels go side by side, unless that would make a long and narrow table.
+        designs = len(axes[layout.columns]) * len(axes[layout.rows])
+        if designs <= _MOST_DESIGNS_DOWN or len(axes[level]) >= len(axes[layout.columns]):
+            down, across = (layout.columns, layout.rows), level
     elif not grid.family.triangular:
         # A lone column or a lone row would waste the page, so another axis takes its place.
         spare = [name for name in varying if name not in (*down, across)]
@@ -103,14 +156,16 @@ def _arrangement(grid: Grid) -> _Arrangement:
     return _Arrangement(down, across, tuple(n for n in varying if n not in (*down, across)))
 
 
-def _panels(grid: Grid, arrangement: _Arrangement, readouts: Mapping[Key, Readout]) -> list[Panel]:
-    sheets: dict[Key, dict[tuple[Key, Any], Readout]] = {}
-    for key, readout in readouts.items():
+def _panels(
+    grid: Grid, arrangement: _Arrangement, printed: Mapping[Key, PrintedValue]
+) -> list[Panel]:
+    sheets: dict[Key, dict[tuple[Key, Any], PrintedValue]] = {}
+    for key, value in printed.items():
         point = dict(zip(grid.axes, key, strict=True))
         panel, row = (
             tuple(map(point.get, names)) for names in (arrangement.panels, arrangement.down)
         )
-        sheets.setdefault(panel, {})[row, point[arrangement.across]] = readout
+        sheets.setdefault(panel, {})[row, point[arrangement.across]] = value
     return [
         _panel(grid, arrangement, sheet, ", ".join(map(_setting, arrangement.panels, values)))
         for values, sheet in sheets.items()
@@ -118,7 +173,7 @@ def _panels(grid: Grid, arrangement: _Arrangement, readouts: Mapping[Key, Readou
 
 
 def _panel(
-    grid: Grid, arrangement: _Arrangement, sheet: Mapping[tuple[Key, Any], Readout], title: str
+    grid: Grid, arrangement: _Arrangement, sheet: Mapping[tuple[Key, Any], PrintedValue], title: str
 ) -> Panel:
     rows = list(dict.fromkeys(row for row, _ in sheet))
     across = list(dict.fromkeys(value for _, value in sheet))
@@ -131,7 +186,7 @@ def _panel(
     ]
     for value in across:
         heading, spanner = _headers(grid.family, arrangement.across, value)
-        columns += readout_columns(heading, (spanner,), [sheet.get((row, value)) for row in rows])
+        columns += value_columns(heading, (spanner,), [sheet.get((row, value)) for row in rows])
     return panel_of(columns, Notation(title), _gaps(rows))
 
 
@@ -150,12 +205,9 @@ def _headers(family: Family, name: str, value: Any) -> tuple[str, str]:
     description = axis_parameters(family)[name].description
     if name == "sides":
         return _setting(name, value), Notation(family.symbol)
-    symbol = (
-        f" ({axis_symbol(name)})"
-        if len(axis_symbol(name)) == 1
-        else f" ({name})" * (name == "ratio")
-    )
-    return exactly(value).text, Notation(description[0].upper() + description[1:] + symbol)
+    symbol = axis_symbol(name)
+    named = f" ({symbol})" if len(symbol) == 1 or name in ("ratio", "df1", "df2") else ""
+    return Notation(_value(value)), Notation(description[0].upper() + description[1:] + named)
 
 
 def _gaps(rows: Sequence[Key]) -> frozenset[int]:
@@ -168,18 +220,28 @@ def _gaps(rows: Sequence[Key]) -> frozenset[int]:
 
 
 def axis_symbol(axis: str) -> str:
+    """How a table's headers name an axis."""
     return Notation(_SYMBOLS.get(axis, axis))
 
 
 def _setting(axis: str, value: Any) -> str:
     if axis == "sides":
         return "one-sided" if value == 1 else "two-sided"
-    return f"{axis_symbol(axis)} = {exactly(value).text}"
+    if isinstance(value, str):
+        return f"{axis}: {_value(value)}"
+    return f"{axis_symbol(axis)} = {_value(value)}"
+
+
+def _value(value: Any) -> str:
+    cell = _stub(value)
+    return cell if isinstance(cell, str) else cell.text
 
 
 def _stub(value: Any) -> Cell:
+    if isinstance(value, Matrix) and len(value) > _LONGEST_MATRIX:
+        return "{} by {} matrix".format(*value.array.shape) + f" ({value[:_MATRIX_START]}…)"
     if not isinstance(value, tuple):
-        return exactly(value)
+        return value if isinstance(value, str) else exactly(value)
     if len(value) <= _MOST_LISTED_SIZES:
         return ", ".join(map(str, value))
     runs = ((size, len(list(run))) for size, run in itertools.groupby(value))

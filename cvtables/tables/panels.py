@@ -1,22 +1,38 @@
-"""A block of rows under one header, and how it is divided to fit a page."""
+"""A block of rows under one header."""
 
 import dataclasses
 import itertools
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from cvtables.tables.cells import Cell, Number
-
-_MOST_STUB = 0.75  # of the room; with wider stubs, dividing a panel would only repeat them
+from cvtables.tables.columnar import CellColumn, CellColumns, RowsField
 
 
 @dataclass(frozen=True)
 class Column:
-    """`spanners` are the headers above `heading`, outermost first; equal neighbours merge.
+    """The header of one column of a panel.
 
-    `stub` columns come first and name the rows. Each part of a divided panel repeats them. A
-    column of unlike numbers is not `aligned` on their decimal points.
+    Parameters
+    ----------
+    heading : str
+        The text just above the cells.
+    spanners : tuple of str
+        The headers above that, outermost first. Equal ones of neighbouring columns are merged.
+    stub : bool
+        Whether the column names the rows. Such columns come first, and each part of a divided
+        panel repeats them.
+    aligned : bool
+        Whether to align the numbers on their decimal points. Turn it off for unlike numbers.
+
+    Examples
+    --------
+    >>> from cvtables.tables import Column
+    >>> Column("3", spanners=("Number of groups",)).stub
+    False
     """
 
     heading: str
@@ -36,107 +52,186 @@ class Span:
 
 @dataclass(frozen=True)
 class Panel:
-    """Each row has a cell for each column. A little space precedes the rows listed in `gaps`."""
+    """A block of rows under one header. A table has one panel or several.
+
+    Parameters
+    ----------
+    columns : sequence of Column
+    rows : sequence of sequences of Cell
+        Each row has one cell for each column.
+    title : str
+        A line above the panel, such as "α = 0.05".
+    gaps : frozenset of int
+        The rows before which a little space is left.
+    divisible : bool
+        Whether a wide panel may be printed in parts, each with some of the columns. Turn it off
+        where a row must be read as a whole.
+
+    Examples
+    --------
+    >>> from cvtables.tables import Column, Panel, fixed
+    >>> columns = [Column("group", stub=True), Column("mean")]
+    >>> Panel(columns, [["A", fixed(9.5, 1)], ["B", fixed(12.25, 2)]]).rows[0][0]
+    'A'
+    """
 
     columns: Sequence[Column]
-    rows: Sequence[Sequence[Cell]]
+    rows: RowsField[Sequence[Cell]] = RowsField()  # noqa: RUF009 (a descriptor)
     title: str = ""
     gaps: frozenset[int] = frozenset()
+    divisible: bool = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", tuple(self.columns))
-        object.__setattr__(self, "rows", tuple(map(tuple, self.rows)))
-        if any(len(row) != len(self.columns) for row in self.rows):
-            raise ValueError(f"each row of this panel needs {len(self.columns)} cells")
+        if not isinstance(vars(self)["rows"], CellColumns):
+            object.__setattr__(self, "rows", map(tuple, self.rows))
+            if any(len(row) != len(self.columns) for row in self.rows):
+                raise ValueError(f"each row of this panel needs {len(self.columns)} cells")
+
+    @cached_property
+    def body(self) -> Sequence[CellColumn]:
+        """The cells column by column, which is how the renderers read them.
+
+        Examples
+        --------
+        >>> Panel([Column("group")], [["A"], ["B"]]).body[0].mapped(str.lower)
+        ['a', 'b']
+        """
+        held = vars(self)["rows"]
+        if isinstance(held, CellColumns):
+            return held.columns
+        return [CellColumn.of([row[n] for row in held]) for n in range(len(self.columns))]
 
     def cells(self, column: int) -> list[Cell]:
-        return [row[column] for row in self.rows]
+        """The cells of one column.
+
+        Parameters
+        ----------
+        column : int
+            Its index.
+
+        Returns
+        -------
+        list of Cell
+
+        Examples
+        --------
+        >>> Panel([Column("group")], [["A"], ["B"]]).cells(0)
+        ['A', 'B']
+        """
+        return self.body[column].spread(self.body[column].distinct)
 
     def numbers(self, column: int) -> list[Number]:
-        """A column that holds any number is aligned as numbers; any other is flush left."""
+        """The numbers in one column. A column without any is printed flush left.
+
+        Parameters
+        ----------
+        column : int
+            Its index.
+
+        Returns
+        -------
+        list of Number
+
+        Examples
+        --------
+        >>> [n.text for n in Panel([Column("mean")], [[Number("9.5")], [""]]).numbers(0)]
+        ['9.5']
+        """
         return [cell for cell in self.cells(column) if isinstance(cell, Number)]
 
     def places(self, column: int) -> tuple[int, int]:
-        """The most characters before the decimal point in a column, and the most from it on."""
-        numbers = self.numbers(column) if self.columns[column].aligned else []
-        parts = [number.parts for number in numbers if number.power[1] is None]
-        return max((len(p[0]) for p in parts), default=0), max(
-            (len(p[1]) for p in parts), default=0
-        )
+        """The room that a column needs on each side of the decimal point.
+
+        Parameters
+        ----------
+        column : int
+            Its index.
+
+        Returns
+        -------
+        tuple of int
+            The most characters before the point, and the most from the point on.
+
+        Examples
+        --------
+        >>> Panel([Column("mean")], [[Number("9.25")], [Number("12")]]).places(0)
+        (2, 3)
+        """
+        return self.body[column].places if self.columns[column].aligned else (0, 0)
 
     def spans(self) -> list[list[Span]]:
-        """The rows of spanning headers, from the top. Each covers every column."""
+        """The rows of spanning headers.
+
+        Returns
+        -------
+        list of lists of Span
+            From the top down. Each row covers every column.
+
+        Examples
+        --------
+        >>> Panel([Column("2", ("k",)), Column("3", ("k",))], []).spans()
+        [[Span(text='k', start=0, count=2)]]
+        """
         depth = max((len(column.spanners) for column in self.columns), default=0)
         paths = [("",) * (depth - len(c.spanners)) + c.spanners for c in self.columns]
         return [
             [
                 Span(paths[run[0]][level], run[0], len(run))
-                for run in _runs([path[: level + 1] for path in paths])
+                for run in equal_runs([path[: level + 1] for path in paths])
             ]
             for level in range(depth)
         ]
 
     def part(self, columns: Sequence[int]) -> "Panel":
-        """These columns, without the rows that are left with nothing but their stub."""
-        body = [place for place in columns if not self.columns[place].stub]
-        kept = [n for n, row in enumerate(self.rows) if any(row[place] != "" for place in body)]
+        """A panel of only some columns.
+
+        Parameters
+        ----------
+        columns : sequence of int
+            Their indices.
+
+        Returns
+        -------
+        Panel
+            Without the rows that are left with nothing but their stub.
+
+        Examples
+        --------
+        >>> Panel([Column("x"), Column("y")], [["1", "2"], ["3", ""]]).part([1]).rows
+        (('2',),)
+        """
+        filled = [self.body[n].mapped(bool) for n in columns if not self.columns[n].stub]
+        kept = np.flatnonzero(np.any(filled, axis=0))
+        gaps = np.flatnonzero(np.isin(kept, list(self.gaps)))
         return dataclasses.replace(
             self,
             columns=[self.columns[place] for place in columns],
-            rows=[[self.rows[n][place] for place in columns] for n in kept],
-            gaps=frozenset(new for new, old in enumerate(kept) if new and old in self.gaps),
+            rows=CellColumns([self.body[place].taken(kept) for place in columns]),
+            gaps=frozenset(gaps.tolist()) - {0},
         )
 
     def slice(self, start: int, stop: int) -> "Panel":
-        """These rows, under the same header."""
+        """A panel of only some rows, under the same header.
+
+        Parameters
+        ----------
+        start, stop : int
+            The first row, and the one after the last.
+
+        Returns
+        -------
+        Panel
+
+        Examples
+        --------
+        >>> Panel([Column("group")], [["A"], ["B"], ["C"]]).slice(1, 3).rows
+        (('B',), ('C',))
+        """
         gaps = frozenset(gap - start for gap in self.gaps if start < gap < stop)
         return dataclasses.replace(self, rows=self.rows[start:stop], gaps=gaps)
 
 
-def widened(panel: Panel, widths: Sequence[float], measure: Callable[[str], float]) -> list[float]:
-    """The columns' widths, grown in whole units until each spanning header has room."""
-    grown = list(widths)
-    for level in reversed(panel.spans()):
-        for span in level:
-            lacking = measure(span.text) - sum(grown[span.start : span.start + span.count])
-            for unit in range(math.ceil(lacking)):
-                grown[span.start + unit % span.count] += 1
-    return grown
-
-
-def divided(panel: Panel, measure: Callable[[Panel], Sequence[float]], room: float) -> list[Panel]:
-    """As few parts as fit `room`, of about equal width. `measure` gives each column's width.
-
-    The columns under one spanning header stay together if they can.
-    """
-    widths = measure(panel)
-    stubs = [place for place, column in enumerate(panel.columns) if column.stub]
-    stub_width = sum(widths[place] for place in stubs)
-    if sum(widths) <= room or len(stubs) == len(widths) or stub_width > _MOST_STUB * room:
-        return [panel]
-    room -= stub_width
-    units: list[list[int]] = []
-    for run in _runs([(column.stub, column.spanners) for column in panel.columns]):
-        column = panel.columns[run[0]]
-        if not column.stub:
-            together = column.spanners and sum(widths[place] for place in run) <= room
-            units += [run] if together else [[place] for place in run]
-    parts = _packed(units, widths, room)
-    while room > 1 and len(tighter := _packed(units, widths, room := room * 0.98)) == len(parts):
-        parts = tighter
-    return [panel.part(stubs + part) for part in parts]
-
-
-def _packed(units: list[list[int]], widths: Sequence[float], room: float) -> list[list[int]]:
-    parts: list[list[int]] = []
-    for unit in units:
-        if parts and sum(widths[place] for place in parts[-1] + unit) <= room:
-            parts[-1] += unit
-        else:
-            parts.append(list(unit))
-    return parts
-
-
-def _runs(keys: Sequence[object]) -> list[list[int]]:
-    """The places of each stretch of equal keys."""
+def equal_runs(keys: Sequence[object]) -> list[list[int]]:
+    """The indices of each stretch of equal keys."""
     return [list(run) for _, run in itertools.groupby(range(len(keys)), keys.__getitem__)]

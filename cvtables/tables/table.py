@@ -1,34 +1,50 @@
 """A table that is ready to print in any format."""
 
-import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, overload
+from typing import Any
 
-from cvtables.errors import MissingExtraError
-from cvtables.files import save_bytes
-from cvtables.tables.formats import format_named, format_of
-from cvtables.tables.panels import Panel
-from cvtables.tables.records import flattened
-
-TextFormat = Literal["text", "markdown", "latex", "html", "csv", "json"]
+from cvtables.tables.content import PrintOptions, TableContent, held_records
+from cvtables.tables.formats import Format
+from cvtables.tables.printable import Printable
+from cvtables.tables.records import data_frame
 
 
-@dataclass(frozen=True, repr=False)
-class Table:
-    """`panels` and `notes` are for the eye. `records` hold the same results at full precision,
-    one mapping a row, for CSV, JSON and pandas.
+class Table(TableContent, Printable):
+    """A table that is ready to print. It prints as text, and shows itself in a notebook.
+
+    Parameters
+    ----------
+    title : str
+    panels : sequence of Panel
+        The rounded numbers under their headers, for the eye.
+    notes : sequence of str
+        What is printed below the panels.
+    records : sequence of mappings
+        The same results at full precision, one mapping a row, for CSV, JSON and pandas.
+    subtitle : str
+        What holds for the whole table, such as its level.
+    preface : str
+        A note that is printed above the panels, such as what data were read.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> table = cv.tukey.table(0.05, k=[2, 3, 4], df=[10, 20])
+    >>> print(table.render(notes=False))
+    Tukey's studentized range: critical values of q
+    α = 0.05
+    <BLANKLINE>
+    ────────────────────────
+        Number of groups (k)
+        ────────────────────
+    df       2      3      4
+    ────────────────────────
+    10   3.151  3.877  4.327
+    20   2.950  3.578  3.958
+    ────────────────────────
+    <BLANKLINE>
+    >>> round(table.records[0]["value"], 6)
+    3.151064
     """
-
-    title: str
-    panels: Sequence[Panel]
-    notes: Sequence[str] = ()
-    records: Sequence[Mapping[str, Any]] = ()
-    subtitle: str = ""
-
-    def __post_init__(self) -> None:
-        for name in ("panels", "notes", "records"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
 
     def __repr__(self) -> str:
         return self.render("text").removesuffix("\n")
@@ -36,35 +52,39 @@ class Table:
     def _repr_html_(self) -> str:
         return self.html_fragment()
 
+    def _printed(self, format: Format, options: PrintOptions) -> str | bytes:
+        return format.render(self, options)
+
     def html_fragment(self) -> str:
-        """One element with its own styles, for a notebook or a page.
+        """The table as one HTML element with its own styles, for a notebook or a page.
 
-        A cell that stands for a record has that record's index in `data-record`.
+        Returns
+        -------
+        str
+            A cell that shows a record has that record's index in its attribute `data-record`.
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> '<td data-record="0">3.877</td>' in cv.tukey.table(k=3, df=10).html_fragment()
+        True
         """
-        from cvtables.tables.renderers.html import fragment
-
-        return fragment(self)
+        return self.render("html", standalone=False)
 
     def to_pandas(self) -> Any:
-        """The records as a DataFrame, with the columns of the CSV."""
-        try:
-            import pandas
-        except ImportError:
-            raise MissingExtraError("to_pandas", "pandas", "pandas") from None
-        names, rows = flattened(self.records)
-        return pandas.DataFrame(rows, columns=names)
+        """The records as a data frame. This needs the `pandas` extra.
 
-    @overload
-    def render(self, format: TextFormat = "text") -> str: ...
-    @overload
-    def render(self, format: Literal["xlsx"]) -> bytes: ...
-    @overload
-    def render(self, format: str) -> str | bytes: ...
-    def render(self, format: str = "text") -> str | bytes:
-        """The table in one of `FORMATS`: bytes for xlsx, and text for the others."""
-        return format_named(format).render(self)
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns of the CSV.
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Write a file, whole or not at all. Its ending chooses the format, unless one is named."""
-        content = (format_of(path) if format is None else format_named(format)).render(self)
-        save_bytes(path, content.encode() if isinstance(content, str) else content, "output")
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> cv.tukey.table(k=[2, 3], df=10).to_pandas()[["k", "value"]].round(3)
+           k  value
+        0  2  3.151
+        1  3  3.877
+        """
+        return data_frame(held_records(self))

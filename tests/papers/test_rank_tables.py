@@ -87,7 +87,7 @@ def test_neuhauser_bretz_1_has_their_rows_and_the_true_values(neuhauser_bretz):
 def test_neuhauser_bretz_1_reads_like_their_print(neuhauser_bretz):
     first = [cell for cell in shown_rows(*neuhauser_bretz.panels)[0] if cell]
     assert first == ["3", "5", "0.1", "3.102", "0.0819", "3.013", "0.0819"]
-    assert "round your statistic" in notes(neuhauser_bretz)
+    assert "a statistic must be rounded" in notes(neuhauser_bretz)
 
 
 def test_neuhauser_bretz_errata_are_all_the_wrong_w():

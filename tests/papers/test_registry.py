@@ -33,7 +33,7 @@ def test_a_study_gets_the_trials_and_seed_that_are_given(capsys, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (("welsch-3",), "choose one of welsch-1, welsch-2"),
+        (("welsch-3",), "did you mean welsch-2"),
         (("welsch-2", "--seed", "1"), "seed is for a simulation study"),
         (("--trials", "0"), "trials must be"),
     ],

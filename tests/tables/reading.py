@@ -1,7 +1,26 @@
 """Reading a table back, as its user would."""
 
+import re
+import shutil
+import subprocess
+
+import pytest
+
 from cvtables.cli import run
 from cvtables.tables import Number
+
+needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+
+
+def compiled_pages(folder, document):
+    """Run pdflatex once, see that everything stays on its page, and count the pages."""
+    (folder / "document.tex").write_text(document, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "document.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, errors="replace")
+    assert run.returncode == 0, run.stdout
+    assert "Overfull" not in run.stdout
+    assert "Float too large" not in run.stdout
+    return int(re.search(r"\((\d+) pages?,", run.stdout)[1])
 
 
 def text_of(cell):

@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import math
-import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
@@ -14,6 +13,7 @@ from rich.cells import cell_len
 
 import cvtables as cv
 from cvtables.tables import FORMATS, Column, Panel, Table, fixed, probability
+from tests.tables.reading import compiled_pages, needs_pdflatex
 
 NAMES = (
     "=1+1", "@SUM(A1)", "-2+3", "#N/A", "<script>alert(1)</script>", "R&D 5% $x$ #1", "a|b",
@@ -118,7 +118,7 @@ def test_a_workbook_holds_numbers_and_no_formula():
         assert {cell.value for cell in cells} >= {*NAMES, "bell\\x07", -1.5}
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@needs_pdflatex
 @pytest.mark.parametrize("size", ["10pt", "12pt"])
 def test_latex_compiles_and_stays_on_the_page(tmp_path, size):
     tables = [
@@ -130,16 +130,8 @@ def test_latex_compiles_and_stays_on_the_page(tmp_path, size):
         cv.paper("zwick-3"),
     ]
     body = "".join(table.render("tex") for table in tables)
-    (tmp_path / "all.tex").write_text(
-        rf"\documentclass[{size}]{{article}}\usepackage{{booktabs}}\begin{{document}}"
-        f"\n{body}\\end{{document}}\n",
-        encoding="utf-8",
-    )
-    command = ["pdflatex", "-interaction=nonstopmode", "-draftmode", "all.tex"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
-    assert run.returncode == 0, run.stdout
-    assert "Overfull" not in run.stdout
-    assert "Float too large" not in run.stdout
+    start = rf"\documentclass[{size}]{{article}}\usepackage{{booktabs}}\begin{{document}}"
+    assert compiled_pages(tmp_path, f"{start}\n{body}\\end{{document}}\n") > len(tables)
 
 
 def test_latex_keeps_every_word_of_a_folded_name():

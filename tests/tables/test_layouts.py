@@ -5,20 +5,19 @@ import mpmath
 import pytest
 
 import cvtables as cv
+from cvtables.families.grid import read_axes
 from cvtables.tables import FORMATS, family_table
-from cvtables.tables.readouts import attainable
+from cvtables.tables.rounding import attainable
 from tests.tables.reading import decimals, notes, shown_rows, valued_cells
 
-SMALL = {
-    "k": [3, 4], "df": [10, math.inf], "r": [3, 4], "comparisons": [1, 3], "f": 4, "n": 2,
-    "blocks": 3, "m": 9, "alpha": 0.05,
-}  # fmt: skip
+SMALL = {"k": [3, 4], "r": [3, 4], "n": 2, "m": 9, "blocks": 3, "alpha": 0.05}
 
 
 @pytest.mark.parametrize("name", cv.FAMILIES)
 def test_every_family_shows_each_record_once(name):
     family = cv.FAMILIES[name]
-    given = {axis: SMALL[axis] for axis in family.layout.defaults}
+    usual = read_axes(family, {})
+    given = {axis: SMALL.get(axis, usual[axis][-2:]) for axis in family.layout.defaults}
     table = family_table(family, given)
     cells = valued_cells(table)
     assert sorted(cell.record for cell, _ in cells) == list(range(len(table.records)))
@@ -112,7 +111,7 @@ def test_rank_sums_are_whole_numbers_unless_asymptotic():
     assert shown_rows(*cv.kruskal_c3.table(k=3, n=5, digits=3).panels) == [["5", "33", "0.0479"]]
     table = cv.kruskal_c3.table(k=3, n=5, method="asymptotic")
     assert shown_rows(*table.panels) == [["5", "33.14†"]]
-    assert "† From the asymptotic law" in notes(table)
+    assert "† From the asymptotic distribution" in notes(table)
 
 
 def test_the_rule_is_in_a_footnote():
@@ -136,8 +135,8 @@ def test_an_unsettled_value_ends_where_its_reach_begins():
 def test_draws_that_leave_open_whether_any_outcome_rejects(value, text):
     below = cv.Attained(3.39, 0.0501)
     result = cv.CriticalValue(value, "permutation", "computed", math.inf, 0.04, None, below, 100, 1)
-    readout = attainable(result, 0.05, 3)
-    assert (readout.value.text, readout.reach.text) == (text, "∞")
+    shown = attainable(result, 0.05, 3)
+    assert (shown.value.text, shown.margin.text) == (text, "∞")
 
 
 def test_records_are_the_lookups():

@@ -1,95 +1,68 @@
 """HTML: a whole document, or one element whose styles touch nothing outside it."""
 
+import functools
 from html import escape
 
-from cvtables.tables.cells import Cell, Number, runs, visible
+from cvtables.tables.cells import Cell, Number
+from cvtables.tables.content import BookContent, PrintOptions, TableContent
+from cvtables.tables.notation import Run, runs, visible
 from cvtables.tables.panels import Panel
-from cvtables.tables.renderers.text import parts
-from cvtables.tables.table import Table
+from cvtables.tables.renderers import html_styles
+from cvtables.tables.renderers.text import parts, with_gaps
 
 _WIDTH = 88  # characters of a panel, which then fits a printed page
 _LONG = 30  # characters of a text cell that may wrap
 _BLANKS = str.maketrans({"0": "\N{FIGURE SPACE}", ".": "\N{PUNCTUATION SPACE}"})
 
-# Colours are inherited, so that the table suits a dark notebook too. The selectors are specific
-# enough to undo the stripes and borders that notebooks give every table.
-_STYLE = """\
-figure.cvtables { box-sizing: border-box; width: fit-content; min-width: min(32em, 100%);
-  max-width: 100%; margin: 1em 0; line-height: 1.3; text-align: left;
-  font-family: Charter, "Bitstream Charter", Cambria, "Times New Roman", serif;
-  font-variant-numeric: lining-nums tabular-nums; }
-figure.cvtables figcaption, figure.cvtables .cv-notes { width: 0; min-width: 100%;
-  overflow-wrap: anywhere; }
-figure.cvtables figcaption { margin-bottom: .7em; text-align: center; break-after: avoid; }
-figure.cvtables .cv-title { display: block; font-size: 1.15em; font-weight: 600; }
-figure.cvtables .cv-panel { overflow-x: auto; }
-figure.cvtables .cv-panel + .cv-panel { margin-top: 1.4em; }
-figure.cvtables .cv-panel table { width: 100%; margin: 0; border-collapse: collapse;
-  table-layout: auto; border: 0; border-top: 2px solid; border-bottom: 2px solid;
-  color: inherit; font: inherit; }
-figure.cvtables .cv-panel caption { caption-side: top; padding: 0 0 .3em; color: inherit;
-  text-align: left; }
-figure.cvtables .cv-panel table tr { background: none; break-inside: avoid; }
-figure.cvtables .cv-panel :is(th, td) { padding: .1em .6em; border: 0; font-weight: normal;
-  text-align: center; white-space: nowrap; }
-figure.cvtables .cv-panel thead { border-bottom: 1px solid; }
-figure.cvtables .cv-panel thead th { padding-block: .3em; vertical-align: bottom; }
-figure.cvtables .cv-panel th.cv-span { padding-bottom: 0; }
-figure.cvtables .cv-span > span { display: block; padding-bottom: .25em; border-bottom: 1px solid; }
-figure.cvtables .cv-panel .cv-text { text-align: left; }
-figure.cvtables .cv-long { display: block; min-width: 10em; white-space: normal;
-  overflow-wrap: anywhere; }
-figure.cvtables .cv-panel tbody tr:first-child > * { padding-top: .55em; }
-figure.cvtables .cv-panel tbody:last-child tr:last-child > * { padding-bottom: .45em; }
-figure.cvtables :is(sub, sup) { font-size: .72em; line-height: 0; }
-figure.cvtables .cv-mark { display: inline-block; width: 0; }
-figure.cvtables .cv-notes { margin-top: .7em; font-size: .85em; }
-figure.cvtables .cv-notes p { margin: .25em 0; }
-@media print { figure.cvtables .cv-panel { overflow: visible; break-inside: avoid; } }
-"""
 
-_PAGE_STYLE = """\
-:root { color-scheme: light dark; }
-body { margin: 2.5em 1em; font-size: 17px; }
-body > figure.cvtables { margin: auto; }
-@media print { body { margin: 0; font-size: 10pt; } }
-"""
+def render(table: TableContent, options: PrintOptions) -> str:
+    figure = _figure(table, options.label)
+    if options.standalone is False:
+        return "\n".join([f"<div>\n<style>\n{html_styles.FIGURE}</style>", *figure, "</div>\n"])
+    return _document(table.title, figure)
 
 
-def render(table: Table) -> str:
-    return (
+def render_book(book: BookContent, options: PrintOptions) -> str:
+    contents, figures = [], []
+    for number, (name, table) in enumerate(book.tables.items(), 1):
+        label = (options.label or "") + name
+        contents.append(f'<li><a href="#{escape(label)}">{_text(table.title)}</a></li>')
+        figures += _figure(table, label, f"{number}. ")
+    header = f"<header><h1>{_text(book.title)}</h1>\n<p>{_text(book.preface)}</p></header>"
+    body = [header, "<nav><h2>Contents</h2>\n<ol>", *contents, "</ol></nav>", *figures]
+    return _document(book.title, body, html_styles.BOOK)
+
+
+def _document(title: str, body: list[str], style: str = "") -> str:
+    head = (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(visible(table.title))}</title>\n"
-        f"<style>\n{_STYLE}{_PAGE_STYLE}</style>\n</head>\n"
-        f"<body>\n{_figure(table)}\n</body>\n</html>\n"
+        f"<title>{escape(visible(title))}</title>\n"
+        f"<style>\n{html_styles.FIGURE}{html_styles.PAGE}{style}</style>\n</head>\n<body>"
     )
+    return "\n".join([head, *body, "</body>\n</html>\n"])
 
 
-def fragment(table: Table) -> str:
-    return f"<div>\n<style>\n{_STYLE}</style>\n{_figure(table)}\n</div>\n"
-
-
-def _figure(table: Table) -> str:
+def _figure(table: TableContent, label: str | None, number: str = "") -> list[str]:
+    anchor = f' id="{escape(label)}"' if label else ""
     # The two classes keep a notebook's MathJax from reading dollar signs in users' text.
     lines = [
-        '<figure class="cvtables tex2jax_ignore mathjax_ignore">',
-        f'<figcaption><span class="cv-title">{_text(table.title)}</span>'
+        f'<figure class="cvtables tex2jax_ignore mathjax_ignore"{anchor}>',
+        f'<figcaption><span class="cv-title">{number}{_text(table.title)}</span>'
         f"{_text(table.subtitle)}</figcaption>",
     ]
+    if table.preface:
+        lines.append(f'<p class="cv-preface">{_text(table.preface)}</p>')
     for panel in table.panels:
         for part in parts(panel, _WIDTH):
             lines += ['<div class="cv-panel"><table>', *_panel(part), "</table></div>"]
     if table.notes:
         notes = (f"<p>{_text(note)}</p>" for note in table.notes)
         lines += ['<div class="cv-notes">', *notes, "</div>"]
-    return "\n".join([*lines, "</figure>"])
+    return [*lines, "</figure>"]
 
 
 def _panel(panel: Panel) -> list[str]:
-    columns = range(len(panel.columns))
-    classes = ["" if panel.numbers(place) else ' class="cv-text"' for place in columns]
-    places = [panel.places(place) for place in columns]
     lines = [f"<caption>{_text(panel.title)}</caption>"] if panel.title else []
     lines.append("<thead>")
     for level in panel.spans():
@@ -100,19 +73,18 @@ def _panel(panel: Panel) -> list[str]:
             for span in level
         )
         lines.append(f"<tr>{''.join(spans)}</tr>")
-    headings = (
-        f'<th scope="col"{classes[n]}>{_text(panel.columns[n].heading)}</th>' for n in columns
-    )
+    headings, columns = [], []
+    for place, (column, cells) in enumerate(zip(panel.columns, panel.body, strict=True)):
+        attributes = "" if cells.numbers else ' class="cv-text"'
+        headings.append(f'<th scope="col"{attributes}>{_text(column.heading)}</th>')
+        element = functools.partial(_cell, column.stub, attributes, panel.places(place))
+        columns.append(cells.mapped(element))
+    rows = [f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True)]
     lines += [f"<tr>{''.join(headings)}</tr>", "</thead>", "<tbody>"]
-    for place, row in enumerate(panel.rows):
-        if place in panel.gaps:
-            lines.append("</tbody><tbody>")
-        cells = (_cell(row[n], panel.columns[n].stub, classes[n], places[n]) for n in columns)
-        lines.append(f"<tr>{''.join(cells)}</tr>")
-    return [*lines, "</tbody>"]
+    return [*lines, *with_gaps(rows, panel.gaps, "</tbody><tbody>"), "</tbody>"]
 
 
-def _cell(cell: Cell, stub: bool, attributes: str, places: tuple[int, int]) -> str:
+def _cell(stub: bool, attributes: str, places: tuple[int, int], cell: Cell) -> str:
     if isinstance(cell, Number) and cell.record is not None:
         attributes += f' data-record="{cell.record:d}"'
     content = _number(cell, places) if isinstance(cell, Number) else _text(cell)
@@ -126,19 +98,34 @@ def _cell(cell: Cell, stub: bool, attributes: str, places: tuple[int, int]) -> s
 def _number(number: Number, places: tuple[int, int]) -> str:
     """Blanks as wide as digits fill it out, so that a centred column has its points in line."""
     digits, power = number.power
-    text = _text(digits.replace("-", "−"))
+    text = escape(visible(digits.replace("-", "−")))
     if power is not None:
-        text += f"×10<sup>{str(power).replace('-', '−')}</sup>"
+        text += _times_ten_to(str(power))
     if number.bold:
         text = f"<b>{text}</b>"
     if number.mark:
         text += f'<span class="cv-mark">{_text(number.mark)}</span>'
-    before, after = (blanks.translate(_BLANKS) for blanks in number.lacking(places))
-    return before + text + after
+    before, after = number.lacking(places)
+    return before.translate(_BLANKS) + text + after.translate(_BLANKS)
 
 
 def _text(text: str) -> str:
-    return "".join(
-        escape(words) + (symbol and f"<i>{symbol}</i>") + (subscript and f"<sub>{subscript}</sub>")
-        for words, symbol, subscript in runs(text)
-    )
+    return "".join(map(_run, runs(text)))
+
+
+def _run(run: Run) -> str:
+    match run.kind:
+        case "words":
+            return escape(run.text)
+        case "symbol":
+            return f"<i>{run.text}</i>" + (run.script and f"<sub>{run.script}</sub>")
+        case "power":
+            return run.text + _times_ten_to(run.script)
+        case "root":
+            return f'√<span class="cv-root">{_text(run.text)}</span>'
+        case "raised":
+            return f"<sup>{_text(run.text)}</sup>"
+
+
+def _times_ten_to(power: str) -> str:
+    return f"×10<sup>{power.replace('-', '−')}</sup>"

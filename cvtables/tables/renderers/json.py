@@ -1,11 +1,34 @@
 """The records as a JSON array, one on each line."""
 
 import json
+from collections.abc import Iterator
+from typing import Any
 
 from cvtables.results import jsonable
-from cvtables.tables.table import Table
+from cvtables.tables.columnar import RecordColumns
+from cvtables.tables.content import PrintOptions, TableContent, held_records
+from cvtables.tables.records import in_batches, written
 
 
-def render(table: Table) -> str:
-    lines = (json.dumps(jsonable(dict(record)), allow_nan=False) for record in table.records)
-    return "[" + ",".join(f"\n  {line}" for line in lines) + "\n]\n"
+def render(table: TableContent, options: PrintOptions) -> str:
+    records = held_records(table)
+    if isinstance(records, RecordColumns):
+        blocks = list(objects(records, "\n  {", ", ", "}"))
+    else:
+        blocks = [f"\n  {_dumped(dict(record))}" for record in records]
+    return f"[{','.join(blocks)}\n]\n"
+
+
+def objects(
+    records: RecordColumns, start: str, between: str, end: str, ensure_ascii: bool = True
+) -> Iterator[str]:
+    """The records as JSON objects, many in each text, with this punctuation around their fields."""
+    fields = (f"{_dumped(name).replace('%', '%%')}: %s" for name in records.columns)
+    template = start + between.join(fields) + end
+    for batch in in_batches(records.columns):
+        columns = (written(column, lambda x: _dumped(x, ensure_ascii)) for column in batch)
+        yield ",".join(map(template.__mod__, zip(*columns, strict=True)))
+
+
+def _dumped(value: Any, ensure_ascii: bool = True) -> str:
+    return json.dumps(jsonable(value), allow_nan=False, ensure_ascii=ensure_ascii)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from cvtables.tables.cells import runs
+from cvtables.tables.notation import Run, runs
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -32,8 +32,8 @@ _REPLACEMENTS = {
     # After a row's \\, a bare [ or * would be read as its argument.
     **{character: f"{{{character}}}" for character in "[]*"},
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    '"': r"\texttt{\char34}", "`": r"\`{}", "—": "---", "–": "--", "…": r"\dots{}", "§": r"\S{}",
-    "‘": "{`}", "’": "'", "“": "``", "”": "''", "\N{NO-BREAK SPACE}": "~",
+    '"': "''", "`": r"\`{}", "—": "---", "–": "--", "…": r"\dots{}", "§": r"\S{}",
+    "‘": "{`}", "’": "'", "“": "{``}", "”": "''", "\N{NO-BREAK SPACE}": "~",
     "ß": r"\ss{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}", "Œ": r"\OE{}", "ø": r"\o{}",
     "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "ı": r"\i{}", "£": r"\pounds{}",
 }  # fmt: skip
@@ -44,14 +44,39 @@ _ACCENTS = {
     "\u0327": "c",
 }  # fmt: skip
 
+# A pair of straight quotes around a word or more. TeX would set both as closing ones.
+_QUOTED = re.compile(r"""(?<![^\s(\[=])(['"])(?=\S)(.*?\1)(?!\w)""")
+_OPENING = {"'": "‘", '"': "“"}
+_PLAIN = re.compile(r"[A-Za-z0-9 .,:;()]*")
+
 
 def escaped(text: str) -> str:
-    return "".join(_words(words) + _symbol(letter, below) for words, letter, below in runs(text))
+    """LaTeX that prints this text, and typesets its mathematics."""
+    if type(text) is str and _PLAIN.fullmatch(text):
+        return text
+    opened = _QUOTED.sub(lambda match: _OPENING[match[1]] + match[2], text)
+    return "".join(map(_run, runs(type(text)(opened))))
 
 
-def _symbol(letter: str, subscript: str) -> str:
-    math = _MATH.get(letter, letter) + (subscript and f"_{{{subscript}}}")
-    return math and f"${math}$"
+def times_ten_to(power: int | str) -> str:
+    return rf"${{\times}}10^{{{power}}}$"
+
+
+def _run(run: Run) -> str:
+    match run.kind:
+        case "words":
+            return _words(run.text)
+        case "symbol":
+            letter = _MATH.get(run.text[0], run.text[0])
+            letter = rf"\bar{{{letter}}}" if run.text[1:] else letter
+            below = rf"\mathrm{{{_words(run.script)}}}" if run.script[1:] else run.script
+            return f"${letter}{below and f'_{{{below}}}'}$"
+        case "power":
+            return run.text + times_ten_to(run.script)
+        case "root":
+            return rf"$\sqrt{{\mbox{{{escaped(run.text)}}}}}$"
+        case "raised":
+            return rf"\textsuperscript{{{escaped(run.text)}}}"
 
 
 def _words(words: str) -> str:

@@ -2,25 +2,47 @@
 
 import re
 
-from rich.cells import cell_len
-
-from cvtables.tables.cells import Cell, Number, visible
+from cvtables.tables.cells import Cell, Number
+from cvtables.tables.content import BookContent, PrintOptions, TableContent
+from cvtables.tables.notation import Notation, visible, with_raised_powers
 from cvtables.tables.panels import Panel
-from cvtables.tables.renderers.text import justified, parts
-from cvtables.tables.table import Table
+from cvtables.tables.renderers.text import justified, parts, shown_width
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _ACTIVE = re.compile(r"[\\`*_\[\]|~$^#@&<>]|:(?=//)|(?<=www)\.")
 _LIST_MARKER = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?= ))")
 
 
-def render(table: Table) -> str:
-    blocks = [f"**{_text(table.title).strip()}**" if table.title else "", _line(table.subtitle)]
+def render(table: TableContent, options: PrintOptions) -> str:
+    title = f"**{_text(table.title).strip()}**" if table.title.strip() else ""
+    return _joined([_anchor(options.label) + title, *_blocks(table)])
+
+
+def render_book(book: BookContent, options: PrintOptions) -> str:
+    contents, chapters = [], []
+    for number, table in enumerate(book.tables.values(), 1):
+        label = f"{options.label or 'table-'}{number}"
+        contents.append(f"{number}. [{_text(table.title)}](#{label})")
+        chapters += [f"## {_anchor(label)}{number}. {_text(table.title)}", *_blocks(table)]
+    front = [f"# {_text(book.title)}", _line(book.preface), "## Contents", "\n".join(contents)]
+    return _joined([*front, *chapters])
+
+
+def _joined(blocks: list[str]) -> str:
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _anchor(label: str | None) -> str:
+    return f'<a id="{label}"></a>' if label else ""
+
+
+def _blocks(table: TableContent) -> list[str]:
+    """The paragraphs that follow the title."""
+    blocks = [_line(table.subtitle), _line(table.preface)]
     for panel in table.panels:
         for part in parts(panel):
             blocks += _panel(part)
-    blocks += map(_line, table.notes)
-    return "\n\n".join(filter(None, blocks)) + "\n"
+    return [*blocks, *map(_line, table.notes)]
 
 
 def _panel(panel: Panel) -> list[str]:
@@ -36,20 +58,22 @@ def _panel(panel: Panel) -> list[str]:
                 for place in range(span.start, span.start + span.count):
                     above[place].append(_text(span.text))
     columns = []
-    for place, column in enumerate(panel.columns):
-        heading = ": ".join(filter(None, (", ".join(above[place]), _text(column.heading))))
-        heading, *cells = [heading, *map(_cell, panel.cells(place))]
-        width, right = max(3, *map(cell_len, (heading, *cells))), bool(panel.numbers(place))
+    for column, cells, spanners in zip(panel.columns, panel.body, above, strict=True):
+        heading = ": ".join(filter(None, (", ".join(spanners), _text(column.heading))))
+        texts = list(map(_cell, cells.distinct))
+        width, right = max(3, *map(shown_width, (heading, *texts))), bool(cells.numbers)
         rule = "-" * (width - 1) + ":" if right else "-" * width
-        columns.append(justified([heading, rule, *cells], width, right))
-    lines = (f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
-    return [". ".join(captions), "\n".join(lines)]
+        header = justified([heading, rule], width, right)
+        columns.append(header + cells.spread(justified(texts, width, right)))
+    rows = " |\n| ".join(map(" | ".join, zip(*columns, strict=True)))
+    return [". ".join(captions), f"| {rows} |"]
 
 
 def _cell(cell: Cell) -> str:
     if not isinstance(cell, Number):
         return _text(cell)
-    return (f"**{_text(cell.text)}**" if cell.bold else _text(cell.text)) + _text(cell.mark)
+    text = _text(cell.text if cell.power[1] is None else Notation(cell.text))
+    return (f"**{text}**" if cell.bold else text) + (cell.mark and _text(cell.mark))
 
 
 def _line(text: str) -> str:
@@ -58,5 +82,6 @@ def _line(text: str) -> str:
 
 
 def _text(text: str) -> str:
-
+    if isinstance(text, Notation):
+        text = with_raised_powers(text)
     return _ACTIVE.sub(lambda match: _ENTITIES.get(match[0], f"\\{match[0]}"), visible(text))

@@ -1,12 +1,15 @@
 """Aligned text, for a terminal."""
 
 import textwrap
+from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 
-from cvtables.tables.cells import Cell, Number, visible
-from cvtables.tables.panels import Panel, Span, divided, widened
-from cvtables.tables.table import Table
+from cvtables.tables.cells import Cell, Number
+from cvtables.tables.content import BookContent, PrintOptions, TableContent
+from cvtables.tables.dividing import divided, widened
+from cvtables.tables.notation import visible
+from cvtables.tables.panels import Panel, Span
 
 WIDTH = 100
 _LEAST_PROSE_WIDTH = 72
@@ -14,13 +17,23 @@ _GUTTER = "  "
 _RULE = "─"
 
 
-def render(table: Table) -> str:
+def render(table: TableContent, options: PrintOptions) -> str:
     blocks = [_panel(part) for panel in table.panels for part in parts(panel)]
-    widest = max((cell_len(line) for block in blocks for line in block), default=0)
+    widest = max((len(block[-1]) for block in blocks), default=0)  # of their last rules
     width = min(max(widest, _LEAST_PROSE_WIDTH), WIDTH)
-    heading = [line for text in (table.title, table.subtitle) for line in _wrapped(text, WIDTH)]
+    texts = (table.title, table.subtitle, table.preface)
+    heading = [line for text in texts for line in _wrapped(text, WIDTH)]
     notes = [line for note in table.notes for line in _wrapped(note, width, indent="  ")]
-    return "\n\n".join("\n".join(block) for block in (heading, *blocks, notes) if block) + "\n"
+    lines = [line for block in (heading, *blocks, notes) if block for line in (*block, "")]
+    return "\n".join(lines) or "\n"
+
+
+def render_book(book: BookContent, options: PrintOptions) -> str:
+    tables = list(enumerate(book.tables.values(), 1))
+    contents = [f"{number:3}. {visible(table.title)}" for number, table in tables]
+    front = [visible(book.title), *_wrapped(book.preface, WIDTH), "", "Contents", *contents, ""]
+    chapters = (f"{number}. {render(table, options)}" for number, table in tables)
+    return "\n\n".join(["\n".join(front), *chapters])
 
 
 def parts(panel: Panel, width: int = WIDTH) -> list[Panel]:
@@ -29,41 +42,56 @@ def parts(panel: Panel, width: int = WIDTH) -> list[Panel]:
     def measure(panel: Panel) -> list[int]:
         return [width + len(_GUTTER) for width in column_widths(panel)]
 
-    return divided(panel, measure, width + len(_GUTTER))
+    return divided(panel, measure, width + len(_GUTTER)) if panel.divisible else [panel]
 
 
 def column_widths(panel: Panel) -> list[int]:
     """In characters, with room for the headers that span them."""
-    gutter = len(_GUTTER)
-    columns = (_column(panel, place) for place in range(len(panel.columns)))
-    widths = [max(map(cell_len, column)) + gutter for column in columns]
-    grown = widened(panel, widths, lambda text: cell_len(visible(text)) + gutter)
-    return [int(width) - gutter for width in grown]
+    return _widths(panel, [_column(panel, place) for place in range(len(panel.columns))])
+
+
+def justified(texts: Iterable[str], width: int, right: bool) -> list[str]:
+    """Each text with spaces on one side, so that a terminal shows it `width` characters wide."""
+    pad = str.rjust if right else str.ljust
+    return [pad(text, width + len(text) - shown_width(text)) for text in texts]
+
+
+def shown_width(text: str) -> int:
+    """The places that printable text takes in a terminal, where some characters take two."""
+    return len(text) if text.isascii() else cell_len(text)
+
+
+def with_gaps(rows: list[str], gaps: frozenset[int], gap: str) -> Iterator[str]:
+    """The lines of a panel's rows, with the line `gap` before each of those in `gaps`."""
+    start = 0
+    for stop in sorted(place for place in gaps if 0 <= place < len(rows)):
+        yield from (*rows[start:stop], gap)
+        start = stop
+    yield from rows[start:]
 
 
 def _panel(panel: Panel) -> list[str]:
-    widths = column_widths(panel)
-    columns = [
-        justified(_column(panel, place), width, right=bool(panel.numbers(place)))
-        for place, width in enumerate(widths)
-    ]
-    headings, *rows = map(_GUTTER.join, zip(*columns, strict=True))
+    texts = [_column(panel, place) for place in range(len(panel.columns))]
+    widths = _widths(panel, texts)
+    headings, columns = [], []
+    for cells, column, width in zip(panel.body, texts, widths, strict=True):
+        heading, *distinct = justified(column, width, right=bool(cells.numbers))
+        headings.append(heading)
+        columns.append(cells.spread(distinct))
     rule = _RULE * _span_width(Span("", 0, len(widths)), widths)
     lines = [*_wrapped(panel.title, WIDTH), rule]
     for level in panel.spans():
         spanned = [(visible(span.text), _span_width(span, widths)) for span in level]
         lines.append(_GUTTER.join(_centred(text, width) for text, width in spanned))
         lines.append(_GUTTER.join((_RULE if text else " ") * width for text, width in spanned))
-    lines += [headings, rule]
-    for place, row in enumerate(rows):
-        lines += ["", row] if place in panel.gaps else [row]
-    return [line.rstrip() for line in (*lines, rule)]
+    lines += [_GUTTER.join(headings), rule]
+    rows = list(map(str.rstrip, map(_GUTTER.join, zip(*columns, strict=True))))
+    return [*map(str.rstrip, lines), *with_gaps(rows, panel.gaps, ""), rule]
 
 
 def _column(panel: Panel, place: int) -> list[str]:
-    """The heading and the cells, padded on the right so that decimal points and marks line up."""
-    places = panel.places(place)
-    mark = max((len(number.mark) for number in panel.numbers(place)), default=0)
+    """The heading and the distinct cells, padded on the right so that points and marks line up."""
+    places, mark = panel.places(place), panel.body[place].mark_length
 
     def aligned(cell: Cell) -> str:
         if not isinstance(cell, Number):
@@ -71,20 +99,22 @@ def _column(panel: Panel, place: int) -> list[str]:
         padding = len(cell.lacking(places)[1]) + mark - len(cell.mark)
         return visible(cell.text + cell.mark) + " " * padding
 
-    return [aligned(cell) for cell in (panel.columns[place].heading, *panel.cells(place))]
+    return [aligned(cell) for cell in (panel.columns[place].heading, *panel.body[place].distinct)]
+
+
+def _widths(panel: Panel, columns: Sequence[Sequence[str]]) -> list[int]:
+    gutter = len(_GUTTER)
+    widths = [max(map(shown_width, column)) + gutter for column in columns]
+    grown = widened(panel, widths, lambda text: shown_width(visible(text)) + gutter)
+    return [int(width) - gutter for width in grown]
 
 
 def _span_width(span: Span, widths: list[int]) -> int:
     return sum(widths[span.start : span.start + span.count]) + len(_GUTTER) * (span.count - 1)
 
 
-def justified(texts: list[str], width: int, right: bool) -> list[str]:
-    spaces = (" " * (width - cell_len(text)) for text in texts)
-    return [s + text if right else text + s for s, text in zip(spaces, texts, strict=True)]
-
-
 def _centred(text: str, width: int) -> str:
-    spare = width - cell_len(text)
+    spare = width - shown_width(text)
     return " " * (spare // 2) + text + " " * (spare - spare // 2)
 
 
