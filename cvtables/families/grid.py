@@ -102,6 +102,8 @@ def read_axes(family: Family, given: Mapping[str, Any]) -> dict[str, tuple[Any, 
         unused = set(family.shorthand.by_name) if family.shorthand else {"k"}
     if unused & given.keys():
         raise InputError("give either sizes, or equal groups by their number, not both", "sizes")
+    settled = (p.settles(given[p.name]) for p in family.design if p.name in given)
+    unused |= set(itertools.chain(*settled)) - given.keys()
     axes: dict[str, tuple[Any, ...]] = {}
     for name, parameter in axis_parameters(family).items():
         values = given.get(name, family.layout.defaults.get(name, parameter.default))

@@ -19,6 +19,7 @@ from cvtables.lookups.generated.kruskal_c3 import KruskalC3
 from cvtables.lookups.generated.kruskal_h import KruskalH
 from cvtables.lookups.generated.mann_whitney import MannWhitney
 from cvtables.lookups.generated.max_modulus import MaxModulus
+from cvtables.lookups.generated.max_t import MaxT
 from cvtables.lookups.generated.one_sided_range import OneSidedRange
 from cvtables.lookups.generated.page import Page
 from cvtables.lookups.generated.partitioned_range import PartitionedRange
@@ -54,6 +55,7 @@ one_sided_range = OneSidedRange(FAMILIES["one-sided-range"])
 williams = Williams(FAMILIES["williams"])
 anom = Anom(FAMILIES["anom"])
 hartley = Hartley(FAMILIES["hartley"])
+max_t = MaxT(FAMILIES["max-t"])
 kruskal_h = KruskalH(FAMILIES["kruskal-h"])
 kruskal_wallis = kruskal_h
 kruskal_c2 = KruskalC2(FAMILIES["kruskal-c2"])
@@ -88,6 +90,7 @@ __all__ = [
     "kruskal_wallis",
     "mann_whitney",
     "max_modulus",
+    "max_t",
     "one_sided_range",
     "page",
     "partitioned_range",

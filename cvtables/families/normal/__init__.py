@@ -9,6 +9,7 @@ from cvtables.families.normal import (
     f,
     hartley,
     max_modulus,
+    max_t,
     one_sided_range,
     partitioned_range,
     regwq,
@@ -40,4 +41,5 @@ FAMILIES = (
     williams.FAMILY,
     anom.FAMILY,
     hartley.FAMILY,
+    max_t.FAMILY,
 )

@@ -9,6 +9,7 @@ from cvtables.families import parameters
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.family import Family, Layout, each
 from cvtables.families.matrix_parameters import CONTRASTS, CORRELATION, Matrix
+from cvtables.families.normal import group_sizes
 from cvtables.families.parameters import Arguments
 from cvtables.messages import option
 from cvtables.results import CriticalValue, PValue
@@ -18,6 +19,7 @@ from cvtables_generators.normal.max_t import contrasts
 from cvtables_generators.normal.max_t.correlations import MOST_CONTRASTS
 
 _USUAL_CONTRASTS = "all-pairs"
+_GROUPS = group_sizes.k_or_sizes("number of equal groups", "group sizes")
 
 TOLERANCE = parameters.number(
     "tolerance",
@@ -38,7 +40,9 @@ def _correlation(cell: Arguments) -> Floats:
 
 def _sizes(cell: Arguments) -> tuple[int, ...]:
     """The groups are equal unless their sizes are given."""
-    return tuple(cell["sizes"] or (1,) * (cell["k"] or cell["contrasts"].array.shape[1]))
+    if cell["k"] or cell["sizes"]:
+        return group_sizes.sizes_of(cell)
+    return (1,) * int(cell["contrasts"].array.shape[1])
 
 
 @functools.lru_cache(maxsize=16)
@@ -80,8 +84,8 @@ def _relate(cell: Arguments) -> None:
             f"{given} contrasts; or else {option('correlation')}",
             "k",
         )
-    if k is not None and sizes is not None and k != len(sizes):
-        raise InputError(f"k is {k}, but there are {len(sizes)} sizes; give one of them", "k")
+    if k and sizes:
+        group_sizes.one_of_them("max-t", *_GROUPS)(cell)
     groups = len(_sizes(cell))
     if isinstance(given, Matrix) and given.array.shape[1] != groups:
         raise InputError(
@@ -116,8 +120,7 @@ FAMILY = Family(
     procedures=(),
     level=parameters.ALPHA,
     design=(
-        parameters.integer("k", "number of equal groups", 2, parameters.MOST_GROUPS, "4", None),
-        parameters.sizes("group sizes, in place of k", None),
+        *_GROUPS,
         CONTRASTS,
         CORRELATION,
         parameters.DF,

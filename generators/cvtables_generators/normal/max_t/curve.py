@@ -71,7 +71,9 @@ def tail_curve(vectors: UnitVectors, df: float, points: int) -> TailCurve:
     grid, sample = nodes(df, vectors.sides), _sample(vectors, points)
     passed = _passed(sample, grid, vectors.dimensions, min(df, INFINITE_DF))
     pieces = np.einsum("cjs,js->cj", passed[:, grid.stencils], grid.weights)
-    pieces = np.column_stack([pieces, passed[:, -1] * grid.tails[-1]])
+    # Beyond the last node H is continued in a straight line, over a mean depth of 1.
+    beyond = passed[:, -1] + (passed[:, -1] - passed[:, -2]) / (grid.depths[-1] - grid.depths[-2])
+    pieces = np.column_stack([pieces, beyond * grid.tails[-1]])
     ratios = np.cumsum(pieces[:, ::-1], axis=1)[:, ::-1] / grid.tails
     ratio = sample.weights @ ratios
     scatter = np.linalg.norm(sample.residuals @ ratios, axis=0) / ratio

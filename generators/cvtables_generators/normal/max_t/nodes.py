@@ -20,7 +20,8 @@ _CENTRE, _FINEST, _GROWTH = math.log(3.0), 1 / 96, 1 / 32
 _SMALLEST, _LARGEST = 1e-6, 1e7
 _LEAST_TAIL, _LEAST_LOWER_TAIL = 1e-285, 1e-13
 _STENCIL = 6
-_GAUSS_NODES, _GAUSS_WEIGHTS = legendre.leggauss(10)
+_DEEPEST_GAP = 22.0
+_GAUSS_NODES, _GAUSS_WEIGHTS = legendre.leggauss(14)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,22 +58,29 @@ def nodes(df: float, sides: int) -> Nodes:
     t, tails = _value(steps)[0], np.exp(-depths)
     log_density = _log_density(t, df)
 
-    inner = (_GAUSS_NODES + 1) / 2
+    # Far out, the density has died away long before the next node.
+    spans = np.minimum(1.0, _DEEPEST_GAP / np.diff(depths))
+    inner = spans[:, None] * (_GAUSS_NODES + 1) / 2
     inner_t, stretch = _value(steps[:-1, None] + inner)
     shares = _GAUSS_WEIGHTS * stretch * np.exp(_log_density(inner_t, df) - log_density[:-1, None])
     shares *= (tails[:-1] * -np.expm1(-np.diff(depths)) / shares.sum(axis=1))[:, None]
     gaps = np.arange(len(t) - 1)
     firsts = np.clip(gaps - (_STENCIL // 2 - 1), 0, len(t) - _STENCIL)
-    basis = lagrange_weights(np.arange(_STENCIL - 1)[:, None] + inner, _STENCIL)
-    weights = np.einsum("jg,jgs->js", shares, basis[gaps - firsts])
+    basis = lagrange_weights((gaps - firsts)[:, None] + inner, _STENCIL)
+    weights = np.einsum("jg,jgs->js", shares, basis)
     hazards = np.exp(log_density + depths)
     return Nodes(t, tails, depths, hazards, firsts[:, None] + np.arange(_STENCIL), weights)
 
 
 def lagrange_weights(x: Floats, count: int) -> Floats:
     """The weights, along a new last axis, that interpolate at `x` from 0, 1, ..., count - 1."""
-    inverse = np.linalg.inv(np.vander(np.arange(float(count)), increasing=True))
-    return np.asarray(x[..., None] ** np.arange(count) @ inverse)
+    powers = np.vander(x.ravel(), count, increasing=True)
+    return np.asarray(powers @ _inverse_vandermonde(count)).reshape(*x.shape, count)
+
+
+@functools.cache
+def _inverse_vandermonde(count: int) -> Floats:
+    return np.asarray(np.linalg.inv(np.vander(np.arange(float(count)), increasing=True)))
 
 
 def _step(t: float) -> float:

@@ -80,10 +80,11 @@ class IntegratedTail:
         left = np.searchsorted(grid[1:-1], inside, side="right")
         self._settle(np.append(left, left + 1))
         fraction = (inside - grid[left]) / (grid[left + 1] - grid[left])
-        # Beyond the nodes the ratio to Student's tail no longer changes.
+        # Beyond the nodes the ratio to Student's tail hardly changes.
         log_tails = self._between(left, fraction) - (depths - inside)
         tails = np.where(t == -np.inf, 1.0, np.exp(np.minimum(log_tails, 0.0)))
         errors = self._errors[left] * (1 - fraction) + self._errors[left + 1] * fraction
+        errors += np.clip(depths - grid[-1], 0.0, 100.0) * abs(self._slopes[left + 1] + 1)
         return tails, np.asarray(tails * errors + UNDERFLOW)
 
     def quantile(self, alpha: float) -> tuple[float, float]:
