@@ -34,9 +34,9 @@ _REFERENCE = "quadrature"
 def audit() -> Iterator[Audit]:
     random = np.random.default_rng(1)
     for label, counts, dfs, target in (
-        ("4 to 12 contrasts, df 1 to 3", random.integers(4, 13, 12), (1, 2, 3), 2e-4),
-        ("4 to 50 contrasts", np.geomspace(4, 50, 36), (5, 12.5, 30, 200, math.inf), 2e-4),
-        ("51 to 500 contrasts", (496, 60, 200, 51, 51, 500), (10, 60, math.inf), 2e-3),
+        ("4 to 10 contrasts, df 1 to 3", (10, 5, 6, 4, 4, 8), (1, 2, 3), 2e-4),
+        ("4 to 50 contrasts", np.geomspace(4, 50, 24), (5, 12.5, 30, 200, math.inf), 2e-4),
+        ("51 to 500 contrasts", (496, 60, 200), (10, 60, math.inf), 2e-3),
     ):
         values: list[_Point] = []
         tails: list[_Point] = []

@@ -69,7 +69,12 @@ class FamilyCommand(click.Command):
     """Answers an option that is not this family's with those that are."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        known = [name for p in self.get_params(ctx) for name in p.opts if name.startswith("--")]
+        known = [
+            name
+            for p in self.get_params(ctx)
+            for name in (*p.opts, *p.secondary_opts)
+            if name.startswith("--")
+        ]
         for name in (word.split("=")[0] for word in args):
             if name.startswith("--") and name != "--" and name not in known:
                 guess, listing = did_you_mean(name, known), f"takes {', '.join(known)}"

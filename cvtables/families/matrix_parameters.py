@@ -141,8 +141,9 @@ CORRELATION = _matrix_parameter(
 )
 CONTRASTS = _matrix_parameter(
     "contrasts",
-    "contrasts among the group means, by name or as a matrix (all-pairs if left out)",
-    f"one of {', '.join(NAMES)}; or a row for each contrast and a column for each group, as in "
+    f"contrasts among the group means: a matrix, or one of {', '.join(NAMES)} "
+    "(all-pairs if left out)",
+    "one of those names, or a row for each contrast and a column for each group, as in "
     "1,-1,0;1/2,1/2,-1",
     _contrasts,
     example="successive",

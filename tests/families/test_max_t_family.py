@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+import cvtables as cv
 from cvtables.errors import InputError
 from cvtables.families.matrix_parameters import CONTRASTS, CORRELATION
 from cvtables.families.normal import dunnett, studentized_range
@@ -77,3 +78,21 @@ def test_a_bad_design_is_refused_with_its_cause(design, parameter, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         FAMILY.critical(df=10, **design)
     assert refusal.value.parameter == parameter
+
+
+@pytest.mark.parametrize(
+    ("design", "cells"),
+    [
+        ({"contrasts": "control,grand-mean", "k": 3}, 2),
+        ({"contrasts": "1,-1,0;1/2,1/2,-1"}, 1),
+        ({"contrasts": [[1, -1, 0], [0, 1, -1]], "sizes": "3,4,5;6,6,6"}, 2),
+        ({"correlation": np.eye(3)}, 1),
+    ],
+)
+def test_a_table_needs_no_more_than_its_design(design, cells):
+    table = cv.max_t.table(df=[10, 20], **design)
+    assert len(table.records) == 2 * cells
+    for record in table.records:
+        arguments = {name: record[name] for name in (*design, "df")}
+        assert record["value"] == cv.max_t.critical(**arguments).value
+        assert f"{record['value']:.3f}" in table.render("text")
