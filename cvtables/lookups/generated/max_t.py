@@ -88,9 +88,9 @@ class MaxT(Lookup):
             Group sizes, in place of k. It must be 2 to 1,000 whole numbers of at least 1, such as
             5,5,6, and 10,000,000 in all at most.
         contrasts : array_like or str, optional
-            Contrasts among the group means, by name or as a matrix (all-pairs if left out). It must
-            be one of all-pairs, control, successive, grand-mean, changepoint, williams; or a row
-            for each contrast and a column for each group, as in 1,-1,0;1/2,1/2,-1.
+            Contrasts among the group means: a matrix, or one of all-pairs, control, successive,
+            grand-mean, changepoint, williams (all-pairs if left out). It must be one of those
+            names, or a row for each contrast and a column for each group, as in 1,-1,0;1/2,1/2,-1.
         correlation : array_like or str, optional
             Correlation matrix of the estimates, in place of contrasts and groups. It must be
             symmetric and positive semidefinite, with 1 on its diagonal; as text, with commas
@@ -191,9 +191,9 @@ class MaxT(Lookup):
             Group sizes, in place of k. It must be 2 to 1,000 whole numbers of at least 1, such as
             5,5,6, and 10,000,000 in all at most.
         contrasts : array_like or str, optional
-            Contrasts among the group means, by name or as a matrix (all-pairs if left out). It must
-            be one of all-pairs, control, successive, grand-mean, changepoint, williams; or a row
-            for each contrast and a column for each group, as in 1,-1,0;1/2,1/2,-1.
+            Contrasts among the group means: a matrix, or one of all-pairs, control, successive,
+            grand-mean, changepoint, williams (all-pairs if left out). It must be one of those
+            names, or a row for each contrast and a column for each group, as in 1,-1,0;1/2,1/2,-1.
         correlation : array_like or str, optional
             Correlation matrix of the estimates, in place of contrasts and groups. It must be
             symmetric and positive semidefinite, with 1 on its diagonal; as text, with commas
@@ -267,8 +267,8 @@ class MaxT(Lookup):
         sizes : one value or several, optional
             Group sizes, in place of k.
         contrasts : one value or several, optional
-            Contrasts among the group means, by name or as a matrix (all-pairs if left out). By
-            default, all-pairs.
+            Contrasts among the group means: a matrix, or one of all-pairs, control, successive,
+            grand-mean, changepoint, williams (all-pairs if left out). By default, all-pairs.
         correlation : one value or several, optional
             Correlation matrix of the estimates, in place of contrasts and groups.
         df : one value or several, optional
