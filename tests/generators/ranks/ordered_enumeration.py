@@ -1,6 +1,7 @@
 """The ordered rank statistics by brute force: every arrangement of the data, and the definition."""
 
 import itertools
+from fractions import Fraction
 
 import numpy as np
 from scipy import stats
@@ -83,3 +84,22 @@ def law_of(outcomes):
     outcomes = np.sort(outcomes)
     firsts = np.flatnonzero(np.diff(outcomes, prepend=-np.inf) > 1e-9)
     return Law(outcomes[firsts], (len(outcomes) - firsts) / len(outcomes))
+
+
+def whole_number_tails(counts):
+    above = list(itertools.accumulate(counts[::-1]))[::-1]
+    return np.array([float(Fraction(count, above[0])) for count in above])
+
+
+def q_multinomial(sizes):
+    """The frequencies of J without ties, in Python's own integers."""
+    length = sum(n * m for n, m in itertools.combinations(sizes, 2)) + 1
+    counts, before = np.zeros(length, object), sizes[0]
+    counts[0] = 1
+    for size in sizes[1:]:
+        for i in range(1, size + 1):
+            counts[before + i :] -= counts[: max(length - before - i, 0)].copy()
+            padded = np.append(counts, np.zeros(-length % i, object))
+            counts = padded.reshape(-1, i).cumsum(axis=0).ravel()[:length]
+        before += size
+    return counts.tolist()

@@ -1,6 +1,4 @@
-import itertools
 import math
-from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -17,6 +15,7 @@ from cvtables_generators.ranks.ordered import (
     steel,
     steel_joint,
     steel_quadrature,
+    subset_sums,
     tied_runs,
 )
 from cvtables_generators.ranks.ordered.frequencies import lattice_law
@@ -59,29 +58,17 @@ def assert_same(law, expected):
     np.testing.assert_allclose(law.tails, expected.tails, rtol=TAIL_ROUNDING)
 
 
-def whole_number_tails(counts):
-    above = list(itertools.accumulate(counts[::-1]))[::-1]
-    return np.array([float(Fraction(count, above[0])) for count in above])
-
-
-def q_multinomial(sizes):
-    """In Python's own integers."""
-    length = jonckheere.pairs(sizes) + 1
-    counts, before = np.zeros(length, object), sizes[0]
-    counts[0] = 1
-    for size in sizes[1:]:
-        for i in range(1, size + 1):
-            counts[before + i :] -= counts[: max(length - before - i, 0)].copy()
-            padded = np.append(counts, np.zeros(-length % i, object))
-            counts = padded.reshape(-1, i).cumsum(axis=0).ravel()[:length]
-        before += size
-    return counts.tolist()
-
-
 @SIDES
 @pytest.mark.parametrize("design", PAIRS, ids=str)
 def test_mann_whitney_matches_enumeration(design, sides):
     assert_same(mann_whitney.law(design, sides), brute.law_of(brute.mann_whitney(design, sides)))
+
+
+def test_the_tied_counts_of_u_agree_beyond_enumeration():
+    ties = (30, 1, 1, 12, 2, 1, 25, 8)
+    by_subsets = lattice_law(*subset_sums.frequencies(Groups((47, 33), ties), unobserved))
+    for count in (jonckheere._by_states, jonckheere._by_rows):
+        assert_same(lattice_law(*count(Groups((33, 47), ties), unobserved)), by_subsets)
 
 
 @SIDES
@@ -129,7 +116,9 @@ def test_the_two_untied_counts_of_steel_agree(sizes, sides):
 @pytest.mark.parametrize("sizes", [(130, 150), (3, 1500), (40, 35, 30, 2), (1,) * 60], ids=str)
 def test_every_untied_tail_keeps_its_relative_accuracy(sizes):
     tails = jonckheere.law(Groups(sizes)).tails
-    np.testing.assert_allclose(tails, whole_number_tails(q_multinomial(sizes)), rtol=1e-14)
+    np.testing.assert_allclose(
+        tails, brute.whole_number_tails(brute.q_multinomial(sizes)), rtol=1e-14
+    )
 
 
 def test_far_tails_survive_counts_that_overflow_a_float():
@@ -146,7 +135,7 @@ def test_two_values_give_the_hypergeometric_distribution():
     n, m, ones = 3000, 5000, 90
     law = mann_whitney.law(Groups((n, m), (n + m - ones, ones)), 1)
     counts = [math.comb(n, x) * math.comb(m, ones - x) for x in range(ones + 1)]
-    np.testing.assert_allclose(law.tails, whole_number_tails(counts), rtol=TAIL_ROUNDING)
+    np.testing.assert_allclose(law.tails, brute.whole_number_tails(counts), rtol=TAIL_ROUNDING)
 
 
 def test_equal_differences_give_the_sign_test():

@@ -7,9 +7,11 @@ Each is a row of 64-bit digits. The recurrence is linear, so it acts on every co
 itself, and the carries can wait until a digit is about to overflow.
 """
 
+import itertools
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, unobserved
@@ -34,19 +36,41 @@ _COPIES = 4
 
 def frequencies(n: int, m: int, progress: Progress = unobserved) -> Floats:
     """The frequencies of U = 0, 1, ..., n m, up to a common factor."""
+    lower = _as_floats(*_lower_half(n, m, progress))
+    return np.concatenate([lower, lower[: n * m + 1 - len(lower)][::-1]])
+
+
+def whole_lower_half(n: int, m: int, progress: Progress = unobserved) -> NDArray[np.object_]:
+    """The numbers of arrangements with U = 0, 1, ..., n m // 2, as Python's integers."""
+    numbers, bits = _lower_half(n, m, progress)
+    total = np.zeros(len(numbers), object)
+    for digit in numbers.T[::-1]:
+        total = (total << bits) + digit.astype(object)
+    return total
+
+
+def _lower_half(n: int, m: int, progress: Progress) -> tuple[Integers, int]:
+    """The digits of each coefficient from the least significant up, and the bits of a digit."""
     n, m = sorted((n, m))
     bits = min(_MOST_DIGIT_BITS, _WORD_BITS - 1 - _growth_bits(m))
-    # The coefficients are symmetric, so only the lower half is kept.
-    half, used_bits = np.ones((1, 1), np.int64), bits + 1
+    # The coefficients are symmetric, so only the lower half is kept. Two arrays take turns.
+    rows = n * m // 2 + n + 1
+    counts, spare = np.zeros((2, rows, 1), np.int64)
+    counts[0], used_bits = 1, bits + 1
     for i in range(1, n + 1):
+        known = (i - 1) * m // 2 + 1
         if used_bits + _growth_bits(m) > _WORD_BITS:
-            _carry(half, bits)
+            _carry(counts[:known], spare[:known], bits)
             used_bits = bits + 1
-        half = _next_factor(half, i, m, digits=int(_count_bits(i, m) / bits) + 1)
-        used_bits += _growth_bits(m)
+        digits = int(count_bits(i, m) / bits) + 1
+        if digits > counts.shape[1]:
+            wider, spare = (np.zeros((rows, digits), np.int64) for _ in range(2))
+            wider[:known, : counts.shape[1]] = counts[:known]
+            counts = wider
+        _apply_factor(counts, spare, i, m)
+        counts, spare, used_bits = spare, counts, used_bits + _growth_bits(m)
         progress((i / n) ** 2.5)
-    lower = _as_floats(half, bits)
-    return np.concatenate([lower, lower[: n * m + 1 - len(lower)][::-1]])
+    return counts[: n * m // 2 + 1], bits
 
 
 def cost(n: int, m: int) -> Cost:
@@ -54,7 +78,7 @@ def cost(n: int, m: int) -> Cost:
     n, m = sorted((n, m))
     if n * m > _MOST_PAIRS:
         return IMPOSSIBLE
-    words = (n * m / 2 + 1) * (_count_bits(n, m) / _MOST_DIGIT_BITS + 1)
+    words = (n * m / 2 + 1) * (count_bits(n, m) / _MOST_DIGIT_BITS + 1)
     # Over the n factors, the words grow nearly as the square of the factor's number.
     seconds = n * (_SECONDS_PER_FACTOR + _SECONDS_PER_DIGIT * words * (0.4 + 2 / n))
     return Cost(
@@ -62,7 +86,8 @@ def cost(n: int, m: int) -> Cost:
     )
 
 
-def _count_bits(n: int, m: int) -> float:
+def count_bits(n: int, m: int) -> float:
+    """The bits in the number of arrangements of two groups."""
     return (math.lgamma(n + m + 1) - math.lgamma(n + 1) - math.lgamma(m + 1)) / math.log(2)
 
 
@@ -71,28 +96,27 @@ def _growth_bits(m: int) -> int:
     return (m + 2).bit_length()
 
 
-def _next_factor(half: Integers, i: int, m: int, digits: int) -> Integers:
-    """Multiply by (1 - q^(m + i)) / (1 - q^i)."""
-    length, held = i * m // 2 + 1, half.shape[1]
-    grown = np.zeros((-(-length // i) * i, digits), np.int64)
-    mirrored = half[: (i - 1) * m + 1 - len(half)][::-1][: length - len(half)]
-    grown[: len(half), :held] = half
-    grown[len(half) :][: len(mirrored), :held] = mirrored
-    grown[m + i : length, :held] -= half[: max(length - m - i, 0)]
-    rows = grown.reshape(-1, i * digits)
+def _apply_factor(counts: Integers, product: Integers, i: int, m: int) -> None:
+    """Fill the lower half of `product` with `counts` times (1 - q^(m + i)) / (1 - q^i)."""
+    length, degree, shift = i * m // 2 + 1, (i - 1) * m, m + i
+    known = degree // 2 + 1
+    mirrored = counts[: degree + 1 - known][::-1][: length - known]
+    counts[known:length] = 0
+    counts[known:][: len(mirrored)] = mirrored
+    product[:shift] = counts[:shift]
+    np.subtract(counts[shift:length], counts[: max(length - shift, 0)], out=product[shift:length])
+    rows = product[: -(-length // i) * i].reshape(-1, i * product.shape[1])
     if rows.shape[1] < _WIDE_ROW:
         np.cumsum(rows, axis=0, out=rows)
     else:
-        previous = rows[0]
-        for row in rows[1:]:
-            row += previous
-            previous = row
-    return grown[:length]
+        for previous, row in itertools.pairwise(rows):
+            np.add(row, previous, out=row)
 
 
-def _carry(numbers: Integers, bits: int) -> None:
-    """Pass each digit's excess on to the next, once. The last digit keeps its own."""
-    excess, last = numbers >> bits, numbers[:, -1].copy()
+def _carry(numbers: Integers, excess: Integers, bits: int) -> None:
+    """Pass each digit's `excess` on to the next, once. The last digit keeps its own."""
+    last = numbers[:, -1].copy()
+    np.right_shift(numbers, bits, out=excess)
     excess[:, -1] = 0
     numbers &= (1 << bits) - 1
     numbers[:, -1] = last

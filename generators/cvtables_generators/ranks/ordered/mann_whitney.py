@@ -10,15 +10,21 @@ Mann, H. B. and Whitney, D. R. (1947). On a test of whether one of two random va
 stochastically larger than the other. Annals of Mathematical Statistics 18, 50-60.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
-from cvtables_generators.ranks.ordered import jonckheere
+from cvtables_generators.ranks.ordered import jonckheere, subset_sums
 from cvtables_generators.ranks.ordered.frequencies import lattice_law
 from cvtables_generators.ranks.pairwise.tally import law_from_counts
-from cvtables_generators.work import Cost, Progress, unobserved
+from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, unobserved
+
+_NOT_WORTH_COMPARING = 1e-3
+"""A count of so few seconds takes little longer than estimating the others."""
 
 
 def law(design: Groups, sides: int, progress: Progress = unobserved) -> Law:
@@ -32,16 +38,20 @@ def law(design: Groups, sides: int, progress: Progress = unobserved) -> Law:
 
 def cost(design: Groups) -> Cost:
     """What `law` would take, for either number of sides."""
-    return jonckheere.cost(_as_trend(design))
+    return _cheapest_count(design)[0]
 
 
 def u_frequencies(design: Groups, progress: Progress) -> tuple[Floats, Floats]:
     """Distinct values of U in ascending order, and their frequencies up to a common factor."""
-    trend = _as_trend(design)
-    _, count = jonckheere.cheapest_count(trend)
-    return count(trend, progress)
+    return _cheapest_count(design)[1](progress)
 
 
-def _as_trend(design: Groups) -> Groups:
-    """U is Jonckheere's J of the two groups in reverse order."""
-    return Groups(design.sizes[::-1], design.ties)
+def _cheapest_count(design: Groups) -> tuple[Cost, Callable[[Progress], tuple[Floats, Floats]]]:
+    by_subsets = subset_sums.cost(design) if design.ties else IMPOSSIBLE
+    if by_subsets.seconds > _NOT_WORTH_COMPARING:
+        # U is Jonckheere's J of the two groups in reverse order.
+        trend = Groups(design.sizes[::-1], design.ties)
+        as_trend, count = jonckheere.cheapest_count(trend)
+        if as_trend.seconds <= by_subsets.seconds:
+            return as_trend, partial(count, trend)
+    return by_subsets, partial(subset_sums.frequencies, design)

@@ -114,13 +114,18 @@ def _tied(design: Groups, sides: int, progress: Progress) -> Law:
 
 
 def _most_states(design: Groups, runs: tied_runs.RunForecast) -> Floats:
-    """An estimate of the distinct states after each run, where the runs are many."""
+    """An estimate of the distinct states after each run.
+
+    They are limited by the values that a state can hold, and by the ways to share the runs so far.
+    Sorting the treatments of one size divides both by nearly the number of their orders.
+    """
     control, *sizes = design.sizes
     lengths = np.array(design.ties, dtype=float)
-    states = runs.count_vectors.copy()
+    states, log_ways = runs.count_vectors.copy(), np.log(runs.shares).cumsum()
     for size, number in Counter(sizes).items():
         share = (control + size) / design.observations
         tie_sums = 1 + share**2 * (lengths**3 - lengths).cumsum() / 6
         values = (2 * control * size * runs.dealt**2 + 1) * tie_sums
         states *= np.maximum(np.minimum(values, 1e12) ** number / math.factorial(number), 1)
-    return states
+        log_ways -= math.lgamma(number + 1)
+    return np.exp(np.minimum(np.log(states), np.maximum(log_ways, np.log(runs.count_vectors))))

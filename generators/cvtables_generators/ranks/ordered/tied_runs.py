@@ -30,8 +30,8 @@ _KEY_LIMIT = 2**62
 
 _SECONDS_PER_RUN_AND_GROUP = 6e-5
 _SECONDS_PER_MOVE = 4e-8
-_SECONDS_PER_MOVE_AND_ROW = 2.5e-8
-_COPIES = 6
+_SECONDS_PER_MOVE_AND_ROW = 3e-8
+_COPIES = 3
 
 
 @dataclass(frozen=True, eq=False)

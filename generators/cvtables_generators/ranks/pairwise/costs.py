@@ -6,24 +6,24 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.ordered import mann_whitney
 from cvtables_generators.ranks.pairwise import meeting, state_counts
 from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT
 from cvtables_generators.ranks.pairwise.lattice import log_multinomial
 from cvtables_generators.ranks.pairwise.pair_statistics import BWS, PairStatistic
 from cvtables_generators.ranks.pairwise.states import WORDS_AT_ONCE
-from cvtables_generators.ranks.pairwise.two_sample import FLOAT_BITS
 from cvtables_generators.work import IMPOSSIBLE, Cost
 
 _MOST_GROUPS = 24  # beyond, only designs of nearly all single observations could be counted
 _MOST_BOXED_GROUPS = 8  # numpy iterates over at most 32 axes
 _MOST_RUNS = 20_000  # beyond, even the forecast is slow
+_FLOAT_BITS = 1000  # larger counts could overflow
 _MOST_STATES = 2**31  # the hash table has 32-bit slots
 
 _WORD = 8
 _BASE_BYTES = 250e6  # the interpreter, the compiler and small arrays
 _SORTED_VALUE_BYTES = 64
 _SORTED_VALUE_SECONDS = 130e-9
-_NUMPY_CALL_SECONDS = 1.2e-6
 _LAYER_SECONDS_PER_GROUP = 64e-6
 _MOVE_SECONDS_PER_GROUP = 300e-9
 _TERM_SECONDS = 2.4e-9
@@ -34,8 +34,7 @@ _CACHE_MISS_SECONDS, _CACHED_STATES = 70e-9, 2e6
 _SMALL_CELL_SECONDS, _LARGE_CELL_SECONDS = 1.5e-9, 7e-9  # in and out of the cache
 _CACHED_CELLS = 2e6
 _BOX_SECONDS_PER_GROUP = 15e-6
-_SUBSET_SUM_SECONDS = 0.45e-9
-_LONG_INTEGER_SECONDS, _LONG_INTEGER_BIT_SECONDS = 90e-9, 0.2e-9
+_LONG_INTEGER_SECONDS, _LONG_INTEGER_BIT_SECONDS = 200e-9, 2e-9
 _CLOUD_POINT_SECONDS = 9e-9
 _MEETING_SECONDS = 600e-9
 _CLOUD_SECONDS = 100e-6
@@ -43,20 +42,14 @@ _PATHS_PER_BALANCED_STATE = 3.5  # in an untied half, from 8 to 11 a group
 
 
 def untied_pair(design: Groups) -> Cost:
-    (n, m), bits = design.sizes, _bits(design)
+    counting, bits = mann_whitney.cost(design), _bits(design)
     each = _LONG_INTEGER_SECONDS + _LONG_INTEGER_BIT_SECONDS * bits
-    seconds = n * (10 * _NUMPY_CALL_SECONDS) + n * m * (n / 4 + 1.5) * each
-    return Cost(seconds, _BASE_BYTES + n * m * (120 + bits / 3))
+    pairs = math.prod(design.sizes)
+    return Cost(counting.seconds + pairs * each, counting.bytes + pairs * (120 + bits / 3))
 
 
 def tied_pair(design: Groups) -> Cost:
-    n, m = design.sizes
-    if _bits(design) > 2 * FLOAT_BITS:
-        return IMPOSSIBLE
-    seconds = n * m * (_NUMPY_CALL_SECONDS + _SUBSET_SUM_SECONDS * n * m / 2)
-    # A row's sums span at most 2 i (n + m - i) half ranks, however the ties lie.
-    cells = n * (n + 1) * (m + n / 3)
-    return Cost(seconds, _BASE_BYTES + _WORD * cells + _SORTED_VALUE_BYTES * 2 * n * (n + m))
+    return mann_whitney.cost(design)
 
 
 def boxed(design: Groups) -> Cost:
@@ -103,7 +96,7 @@ def merged(statistic: PairStatistic, design: Groups) -> tuple[Cost, Floats]:
 
 def met(design: Groups) -> Cost:
     """The cost of meeting in the middle."""
-    if not _can_be_keyed(BWS, design) or _bits(design) > FLOAT_BITS:
+    if not _can_be_keyed(BWS, design) or _bits(design) > _FLOAT_BITS:
         return IMPOSSIBLE
     sizes, runs = np.array(design.sizes), state_counts.run_lengths(design)
     cut = meeting.middle(runs)
