@@ -15,6 +15,9 @@ from cvtables_generators.ranks import reference
 from cvtables_generators.ranks.designs import Design
 from cvtables_generators.ranks.statistic import RankStatistic
 
+_ALL_PAIRS = (
+    "kruskal-h", "kruskal-c2", "kruskal-c3", "steel-dwass", "bws", "friedman", "friedman-range",
+)  # fmt: skip
 _POINTS = 400
 _MOST_ARRANGEMENTS = 100_000
 
@@ -22,7 +25,8 @@ _MOST_ARRANGEMENTS = 100_000
 def audit() -> Iterator[Audit]:
     random = np.random.default_rng(1)
     families = [family for family in cv.FAMILIES.values() if family.discrete]
-    for family in families:
+    # The families of `ordered_ranks` are compared with brute force there, under ties too.
+    for family in (cv.FAMILIES[name] for name in _ALL_PAIRS):
         points = [_exact_error(random, family) for _ in range(_POINTS)]
         yield summary(f"`{family.name}`, exact value and size", "every arrangement", points, 1e-12)
 
@@ -38,7 +42,10 @@ def _design(random: np.random.Generator, family: Family, k: int, most: int) -> d
     if "blocks" in family.critical_parameters:
         return {"k": k, "blocks": int(random.integers(2, most + 1))}
     sizes = random.integers(1, most + 1, k).tolist()
-    return {"sizes": sizes[:1] * k if family.stored.statistic.equal_sizes_only else sizes}
+    if "n" in family.critical_parameters:
+        return {"n": sum(sizes)}
+    fitted = {"mann-whitney": sizes[:2], "kruskal-c3": sizes[:1] * k}
+    return {"sizes": fitted.get(family.name, sizes)}
 
 
 @functools.lru_cache(maxsize=200)
