@@ -128,4 +128,5 @@ def _most_states(design: Groups, runs: tied_runs.RunForecast) -> Floats:
         values = (2 * control * size * runs.dealt**2 + 1) * tie_sums
         states *= np.maximum(np.minimum(values, 1e12) ** number / math.factorial(number), 1)
         log_ways -= math.lgamma(number + 1)
-    return np.exp(np.minimum(np.log(states), np.maximum(log_ways, np.log(runs.count_vectors))))
+    log_ways = np.maximum(log_ways, np.log(runs.count_vectors))
+    return np.asarray(np.exp(np.minimum(np.log(states), log_ways)))
