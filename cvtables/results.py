@@ -344,7 +344,7 @@ class ResultArray(Generic[Result]):
 
     def __iter__(self) -> Iterator[Result]:
         if len(self.shape) == 1:
-            return iter(self._items)
+            return cast(Iterator[Result], iter(self._items))
         return (self[index] for index in range(len(self)))
 
     def __len__(self) -> int:

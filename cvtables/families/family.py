@@ -111,6 +111,8 @@ class Family:
         it is exact); or None where the design is answered by a limit.
     underlying : callable or None
         Gives the `Underlying` distribution, where the p-values are adjusted ones.
+    setup_seconds : callable
+        The part of `seconds` that is not spent again for another df of the same design.
     solve_columns : callable or None
         Like `solve`, with an array for each numerical argument. It makes large arrays quick.
     centre : callable or None
@@ -142,6 +144,7 @@ class Family:
     memory: Callable[[Arguments], float] = lambda cell: 0.0
     discrete_law: Callable[[Arguments], tuple[Law, int | None] | None] | None = None
     underlying: Callable[[Arguments], Underlying] | None = None
+    setup_seconds: Callable[[Arguments], float] = lambda cell: 0.0
     solve_columns: Callable[[broadcasting.Columns], ResultColumns] | None = None
     centre: Callable[[Arguments], float] | None = None
 

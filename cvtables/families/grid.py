@@ -60,11 +60,20 @@ class Grid:
 
     def _work(self) -> Iterator[float]:
         """The seconds that each cell adds, from the last, since large designs tend to come last."""
+        family = self.family
+        # One count of a discrete statistic serves every level, and one fitted tail every df.
+        shared = family.level.name if family.discrete else "df"
         counted: set[Key] = set()
         for key in reversed(self.keys):
-            design = key[1:] if self.family.discrete else key  # one count serves every level
-            seconds = 0.0 if design in counted else self.family.seconds(self._cell(key))
-            if seconds:
+            design = tuple(x for name, x in zip(self.axes, key, strict=True) if name != shared)
+            if design in counted and family.discrete:
+                yield 0.0
+                continue
+            cell = self._cell(key)
+            seconds = family.seconds(cell)
+            if seconds and design in counted:
+                seconds -= family.setup_seconds(cell)
+            elif seconds:
                 counted.add(design)
             yield seconds
 

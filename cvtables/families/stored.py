@@ -80,6 +80,6 @@ class StoredTable(Protocol):
         """The faults that show without any computing, such as values that are out of order."""
 
     def disagreements(
-        self, contents: Contents, samples: int, generator: np.random.Generator
+        self, contents: Contents, samples: int, generator: "np.random.Generator"
     ) -> Iterator[str]:
         """The faults found by computing some cells again, with the family's own reference."""

@@ -32,7 +32,7 @@ def disorder(quantiles: Quantiles, contents: Contents) -> Iterator[str]:
 
 
 def disagreements(
-    quantiles: Quantiles, contents: Contents, samples: int, generator: np.random.Generator
+    quantiles: Quantiles, contents: Contents, samples: int, generator: "np.random.Generator"
 ) -> Iterator[str]:
     """Every term against its own tail probability, and some against the family's reference."""
     arrays, reference = contents.arrays, quantiles.reference

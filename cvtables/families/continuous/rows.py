@@ -21,13 +21,17 @@ _BLOCK = 2**13
 
 
 class _Run(NamedTuple):
-    """One cell of the table at every stored df. `terms` are those of a running maximum."""
+    """One cell of the table at every stored df.
+
+    A running maximum has kinks in df, so its `terms` are interpolated, and the largest is taken.
+    For each interval, `logs` holds those of the one term that matters there, or else None.
+    """
 
     alpha: float
     values: Floats
-    logs: list[float]
+    logs: list[list[float] | None]
     errors: Floats
-    terms: Floats | None
+    terms: Floats
 
 
 class StoredRows:
@@ -58,9 +62,9 @@ class StoredRows:
         error = errors.item(found.interval) + self._error
         if not error <= INTERPOLATION_TOLERANCE:
             return None
-        if terms is None:
-            log_value = found.interpolate(df, logs)
-        else:  # the running maximum has kinks in df, so its terms are interpolated
+        if leading := logs[found.interval]:
+            log_value = found.interpolate(df, leading)
+        else:
             weights = found.weights(df)
             log_value = max((np.log(terms[:, found.rows]).dot(weights) / sum(weights)).tolist())
         return _integrated(math.exp(log_value), "interpolated", error, alpha)
@@ -117,13 +121,27 @@ class StoredRows:
         if np.isnan(values[0]):
             return None
         errors = self._arrays["interpolation_error"][index]
+        terms = values[None]
         if "unordered" in self._arrays:
             terms = self._arrays["unordered"][index[:-1]][: index[-1] + 1]
-            run = _Run(float(key[0]), values, [], errors, terms)
-        else:
-            run = _Run(float(key[0]), values, np.log(values).tolist(), errors, None)
-        self._runs[key] = run
-        return run
+        self._runs[key] = _Run(float(key[0]), values, _leading_logs(terms), errors, terms)
+        return self._runs[key]
+
+
+def _leading_logs(terms: Floats) -> list[list[float] | None]:
+    """For each interval, the logs of the term that is the largest throughout it, if one clearly is.
+
+    Its lead over each other term must be more than that lead changes in any interval nearby.
+    """
+    logs, count = np.log(terms), terms.shape[1] - 1
+    if len(logs) == 1:
+        return [logs[0].tolist()] * count
+    leaders = logs[:, :-1].argmax(axis=0)
+    rows = np.clip(np.arange(count) + np.arange(-1, 3)[:, None], 0, count)
+    leads = logs[leaders, rows] - logs[:, rows]
+    clear = np.all(leads[:, 1] >= 2 * np.abs(np.diff(leads, axis=1)).max(axis=1), axis=0)
+    lists = {leader: logs[leader].tolist() for leader in set(leaders.tolist())}
+    return [lists[leader] if sure else None for leader, sure in zip(leaders, clear, strict=True)]
 
 
 def _integrated(value: float, source: Source, relative_error: float, alpha: float) -> CriticalValue:

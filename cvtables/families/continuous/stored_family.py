@@ -21,6 +21,7 @@ def stored_family(name: str, quantiles: Quantiles, coverage: str, **facts: Any) 
         solve=table.solve,
         solve_columns=table.solve_columns,
         seconds=table.seconds,
+        setup_seconds=table.setup_seconds,
         stored=table,
         **facts,
     )

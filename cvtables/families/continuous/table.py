@@ -63,7 +63,7 @@ class ContinuousTable:
         return checks.disorder(self.quantiles, contents)
 
     def disagreements(
-        self, contents: Contents, samples: int, generator: np.random.Generator
+        self, contents: Contents, samples: int, generator: "np.random.Generator"
     ) -> Iterator[str]:
         return checks.disagreements(self.quantiles, contents, samples, generator)
 
@@ -107,6 +107,9 @@ class ContinuousTable:
 
     def seconds(self, cell: Arguments) -> float:
         return 0.0 if "alpha" in cell and self.find(cell) else self.quantiles.seconds(_with_k(cell))
+
+    def setup_seconds(self, cell: Arguments) -> float:
+        return self.quantiles.setup_seconds(_with_k(cell))
 
     def _rows_for(self, design: Arguments) -> StoredRows | None:
         rows: StoredRows | None = None if design.get("sizes") else stored(self.name, StoredRows)

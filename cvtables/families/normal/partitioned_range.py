@@ -43,6 +43,10 @@ def _solve_columns(columns: Columns) -> ResultColumns:
     return ResultColumns.computed("integration", columns["alpha"], *_INTEGRATION.terms(**columns))
 
 
+def _setup_seconds(cell: Arguments) -> float:
+    return 3e-3 + 3e-3 * len(set(cell["sizes"]))
+
+
 FAMILY = Family(
     name="partitioned-range",
     title="Partitioned studentized range",
@@ -80,5 +84,6 @@ FAMILY = Family(
     solve=partial(solve_by_columns, _solve_columns),
     solve_columns=_solve_columns,
     tails=_INTEGRATION.tails,
-    seconds=lambda cell: 3e-3 + 2e-3 * len(set(cell["sizes"])),
+    seconds=lambda cell: _setup_seconds(cell) + 1.5e-4,
+    setup_seconds=_setup_seconds,
 )

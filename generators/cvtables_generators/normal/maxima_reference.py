@@ -183,7 +183,8 @@ def _over_s(function: Callable[[float], float], peak: float, df: float) -> float
     width = math.sqrt(48 / df)
     low, high = peak - width - width**2, peak + min(width, 2.5)
     breaks = [peak - width, peak]
-    return float(integrate.quad(integrand, low, high, points=breaks, epsabs=0, epsrel=1e-12)[0])
+    # The rule's estimate of its error is far too large for so smooth an integrand.
+    return float(integrate.quad(integrand, low, high, points=breaks, epsabs=0, epsrel=1e-10)[0])
 
 
 def _density(x: Floats) -> Floats:

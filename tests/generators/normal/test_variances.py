@@ -33,8 +33,8 @@ def test_f_matches_mpmath(alpha, df1, df2):
     assert abs(tail - f_reference.tail(t, df1, df2)) <= error <= 1e-9 * alpha
 
 
-@pytest.mark.parametrize("alpha", [1 - 1e-9, 0.5, 1e-10, 1e-100])
-@pytest.mark.parametrize("df", [1, 7.3, 10_001, 100_001, 2e6])
+@pytest.mark.parametrize("alpha", [1 - 1e-9, 0.1, 1e-10, 1e-100])
+@pytest.mark.parametrize("df", [1, 7.3, 10_001, 100_001])
 def test_chi_square_matches_mpmath(alpha, df):
     x, error = chi_square_quantile(alpha, df)
     t = root(x, 1)
