@@ -36,7 +36,7 @@ def describe_critical(symbol: str, result: CriticalValue) -> list[str]:
         lines = _unreachable(symbol, result)
     elif result.method in ("exact", "permutation") and result.size is not None:
         lines = [
-            f"{symbol} = {_attainable(result.value, result.error)}",
+            f"{symbol} = {_critical(result.value, result)}",
             f"size {_size(result.size, result)}{_interval(result)}",
         ]
         if result.below is not None and result.error == 0:
@@ -44,13 +44,10 @@ def describe_critical(symbol: str, result: CriticalValue) -> list[str]:
             lines.append(
                 f"the next value below, {below}, has size {_size(result.below.size, result)}"
             )
-    elif result.error > _ROUGH * abs(result.value):
-        shown = _significant(result.value, result.error / 10)
-        lines = [f"{symbol} = {shown}{_margin(result.error)}"]
     else:
-        lines = [f"{symbol} = {_significant(result.value, result.error)}"]
+        lines = [f"{symbol} = {_critical(result.value, result)}"]
     if result.lower is not None and math.isfinite(result.lower):
-        lower = _significant(result.lower, result.error / 10 if result.draws else result.error)
+        lower = _critical(result.lower, result)
         lines.append(f"lower value {lower}: the mirror image, which printed tables give")
     return [*lines, _provenance(result)]
 
@@ -88,6 +85,15 @@ def rounding_note(typed: str, result: PValue) -> list[str]:
         f"If {typed} is the attainable value {rounded_down(below.value, 9)} rounded up, "
         f"p = {_size(below.size, result)}."
     ]
+
+
+def _critical(value: float, result: CriticalValue) -> str:
+    """The result's upper or lower value, with its error if that is worth showing."""
+    if result.method in ("exact", "permutation") and result.size is not None:
+        return _attainable(value, result.error)
+    if result.error > _ROUGH * abs(value):
+        return _significant(value, result.error / 10) + _margin(result.error)
+    return _significant(value, result.error)
 
 
 def _unreachable(symbol: str, result: CriticalValue) -> list[str]:

@@ -43,3 +43,8 @@ def test_the_rounding_note_keeps_to_the_digits_of_its_draws():
     assert rounding_note("4.5", result)[0].endswith("rounded up, p = 0.06.")
     for typed in ("4.50", "0.0e999", "1.0e999", "0.0e" + "9" * 30, "1.0e-" + "9" * 30):
         assert rounding_note(typed, result) == []
+
+
+def test_a_lower_value_is_written_in_full():
+    result = CriticalValue(473410.0, "exact", "computed", 0.0, 0.05, lower=426590.0)
+    assert describe_critical("U", result)[-2].startswith("lower value 426590:")

@@ -6,6 +6,7 @@ from typing import Any
 from cvtables.errors import InputError
 from cvtables.messages import option, unknown_name
 from cvtables.papers import harter, neuhauser_bretz, rublik, welsch, zwick
+from cvtables.papers.classical import CLASSICAL
 from cvtables.papers.entry import Paper
 from cvtables.papers.studies import STUDIES
 from cvtables.tables import Column, Panel, Table
@@ -39,7 +40,7 @@ _TABLES = (
     Paper("harter", "The classical table of the studentized range", harter.percentage_points),
 )
 
-PAPERS: dict[str, Paper] = {entry.name: entry for entry in (*_TABLES, *STUDIES)}
+PAPERS: dict[str, Paper] = {entry.name: entry for entry in (*_TABLES, *CLASSICAL, *STUDIES)}
 """Each `Paper` by its name."""
 
 

@@ -19,7 +19,7 @@ Records = RecordColumns | Sequence[Mapping[str, Any]]
 def flattened(records: Records) -> Mapping[str, Sequence[Any]]:
     """Each column by its name. It holds numbers, text, truth values and None."""
     if isinstance(records, RecordColumns):
-        return records.columns
+        return dict(records.columns)
     rows = [
         dict(field for item in record.items() for field in _fields(*item)) for record in records
     ]

@@ -52,7 +52,10 @@ class PrintedValue:
 def printed_value(
     family: Family, cell: Arguments, result: CriticalValue, digits: int | None = None
 ) -> PrintedValue:
-    """`digits` are the decimals wanted; by default, those of the family's usual table."""
+    """`digits` are the decimals wanted; by default, those of the family's usual table.
+
+    By default, too, a value of which those would leave one digit or none has three digits.
+    """
     usual = family.layout.digits
     if result.lower is not None:  # textbooks print the value in the lower tail
         result = dataclasses.replace(result, value=result.lower)
@@ -60,6 +63,8 @@ def printed_value(
         whole = usual == 0
         return attainable(result, cell["alpha"], usual if digits is None or whole else digits)
     wanted = (usual or _ASYMPTOTIC_DECIMALS) if digits is None else digits
+    if digits is None and 0 < abs(result.value) < 10.0 ** (1 - wanted):  # a low point of chi-square
+        wanted = 2 - _magnitude(result.value)
     linear = is_linear(cell)
     # The linear rule is asked for to reproduce a reader's arithmetic, so its digits are kept.
     error = result.value * _PRINTED_ROW_ERROR if linear else result.error

@@ -7,26 +7,25 @@ from typing import Any
 from cvtables.results import jsonable
 from cvtables.tables.columnar import RecordColumns
 from cvtables.tables.content import PrintOptions, TableContent, held_records
-from cvtables.tables.records import in_batches, written
+from cvtables.tables.records import flattened, in_batches, written
 
 
 def render(table: TableContent, options: PrintOptions) -> str:
     records = held_records(table)
     if isinstance(records, RecordColumns):
-        blocks = list(objects(records, "\n  {", ", ", "}"))
-    else:
-        blocks = [f"\n  {_dumped(dict(record))}" for record in records]
-    return f"[{','.join(blocks)}\n]\n"
+        return "".join(["[", *objects(records, "\n  {", ", ", "}"), "\n]\n"])
+    return "[" + ",".join(f"\n  {_dumped(dict(record))}" for record in records) + "\n]\n"
 
 
 def objects(
     records: RecordColumns, start: str, between: str, end: str, ensure_ascii: bool = True
 ) -> Iterator[str]:
-    """The records as JSON objects, many in each text, with this punctuation around their fields."""
+    """The records as JSON objects between commas, in pieces, with this text around the fields."""
     fields = (f"{_dumped(name).replace('%', '%%')}: %s" for name in records.columns)
     template = start + between.join(fields) + end
-    for batch in in_batches(records.columns):
+    for number, batch in enumerate(in_batches(flattened(records))):
         columns = (written(column, lambda x: _dumped(x, ensure_ascii)) for column in batch)
+        yield "," * bool(number)
         yield ",".join(map(template.__mod__, zip(*columns, strict=True)))
 
 

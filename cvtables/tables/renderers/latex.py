@@ -13,8 +13,8 @@ from cvtables.tables.renderers.latex_text import escaped
 
 # The text block of the standard classes at 10 points, which is about the smallest in use.
 _MANUSCRIPT = TextBlock(345.0, 545.0)
-# That of our own documents, which fits both A4 and US letter paper.
-_DOCUMENT = TextBlock(460.0, 690.0)
+# That of our own documents, on A4 paper.
+_DOCUMENT = TextBlock(460.0, 725.0)
 _ENTRIES_A_PAGE = 36  # of the contents
 
 _PREAMBLE = rf"""\documentclass[a4paper]{{article}}
