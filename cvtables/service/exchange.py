@@ -1,10 +1,11 @@
 """Routes, requests and replies as plain values, which can pass between processes."""
 
-import json
 import logging
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
+
+from pydantic_core import to_json
 
 from cvtables.errors import CvtablesError, InputError, MissingExtraError, StoreError, TooCostlyError
 from cvtables.results import jsonable
@@ -100,20 +101,12 @@ class HttpError(InputError):
         self.retry_after = retry_after
 
 
-def _fields(result: Any) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in result.__dataclass_fields__}
-
-
-_encode = json.JSONEncoder(allow_nan=False, separators=(",", ":"), default=_fields).encode
-
-
 def json_reply(value: Any, status: int = 200, headers: Mapping[str, str] = {}) -> Reply:
     """`value` may hold dataclasses. Infinity is written as "inf"."""
-    try:
-        text = _encode(value)
-    except (ValueError, AttributeError):  # `jsonable` is slow, and most values do not need it
-        text = _encode(jsonable(value))
-    return Reply(text.encode(), JSON_TYPE, status, headers)
+    text = to_json(value, fallback=jsonable)
+    if b"Infinity" in text or b"NaN" in text:  # `jsonable` is slow, and most values do without it
+        text = to_json(jsonable(value))
+    return Reply(text, JSON_TYPE, status, headers)
 
 
 def file_reply(content: str | bytes, media_type: str, name: str) -> Reply:
