@@ -1,5 +1,6 @@
-"""A null law and its rejection region, as the page draws them."""
+"""A family's null distribution and its rejection region, as the page draws them."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -14,15 +15,17 @@ from cvtables.service.costs import stored_value
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
 
-_STEPS = 240
+_STEPS = 160
 _BARS = 60
 _MOST_SPIKES = 160
 _UNSEEN = 1e-3  # the probability that may lie beyond either edge of the picture
 _WIDEST = 6  # times the upper quartile: a heavy tail is cut off here
-_FARTHEST = 3  # times the law's own reach: a critical value beyond this is off the picture
+_FARTHEST = 3  # times the picture's own end: a critical value beyond this is left off it
 _SKETCH_DRAWS = 200_000
 _PATIENCE_SECONDS = 0.5
-_PROBES = np.concatenate([-np.geomspace(30, 0.1, 15), [0.0], np.geomspace(0.1, 1e15, 240)])
+_PROBES = np.concatenate([-np.geomspace(30, 0.3, 5), [0.0], np.geomspace(0.1, 1e15, 33)])
+_CLOSER_PROBES = 24
+_MOST_ZOOMS = 10
 
 Tail = Callable[[Floats], Floats]
 
@@ -31,19 +34,23 @@ Tail = Callable[[Floats], Floats]
 class Picture:
     """Heights `y` at `x`: a density, the probabilities of single values, or those of bins.
 
-    Bins have their edges in `x`. The test rejects from `cut` up; if `mirrored`, from -`cut` down.
+    Bins have their edges in `x`. The test rejects from `upper` up, and from `lower` down.
     """
 
     kind: Literal["curve", "spikes", "bars"]
     x: Floats
     y: Floats
-    cut: float
     caption: str
-    mirrored: bool = False
+    upper: float
+    lower: float = -math.inf
 
 
 def drawn_design(family: Family, cell: Arguments) -> Arguments:
-    """The arguments of the law to draw. The store holds no laws, so a dear one is sketched."""
+    """The arguments of the distribution to draw.
+
+    The store holds only critical values. Where it would take long to count the distribution behind
+    a stored one, a few permutations sketch it.
+    """
     design = {name: cell[name] for name in family.pvalue_parameters}
     if family.discrete and stored_value(family, cell) is not None:
         design |= {"method": "auto", "draws": None, "seed": None}
@@ -53,65 +60,94 @@ def drawn_design(family: Family, cell: Arguments) -> Arguments:
 
 
 def picture(family: Family, cell: Arguments, design: Arguments) -> Picture:
+    """Of the critical value of `cell`, on the distribution of `design`."""
     critical = family.solve([cell])[0]
-    cut = critical.value
-    if family.discrete_law:
-        known = family.discrete_law(design)
-        if known is None:
-            return _curve(_tail(family, design), cut, "The asymptotic null density.")
+    two_sided = family.ignores_sign(cell)
+    centre = family.centre(cell) if family.centre and two_sided else None
+    of_size = " of the absolute value" * (two_sided and centre is None and "sides" in cell)
+    if family.discrete_law and (known := family.discrete_law(design)):
         law, draws = known
-        found = f"The null law, from {draws:,} permutations" if draws else "The exact null law"
-        return _discrete(law, critical, found)
+        caption = f"The {'' if draws else 'exact '}null distribution{of_size}"
+        caption += f", from {draws:,} permutations" if draws else ""
+        return _discrete(law, critical, caption, centre)
     if family.underlying:  # the family's own p-values are adjusted, and not the tails of a density
         other = family.underlying(design)
         tail = _tail(FAMILIES[other.family], other.arguments)
-        return _curve(tail, cut, other.caption, other.mirrored)
-    return _curve(_tail(family, design), cut, "The null density.")
+        return _curve(tail, critical.value, other.caption, 0.0 if other.mirrored else None)
+    caption = f"The {'asymptotic ' * family.discrete}null density{of_size}."
+    one_sided = design if centre is None else design | {"sides": 1}
+    return _curve(_tail(family, one_sided), critical.value, caption, centre)
 
 
 def _tail(family: Family, design: Arguments) -> Tail:
     return lambda statistics: family.pvalues(statistics, **design).value
 
 
-def _curve(tail: Tail, cut: float, caption: str, mirrored: bool = False) -> Picture:
-    # A two-sided p-value falls again below 0, where the law of |t| has nothing.
-    tails = np.maximum.accumulate(tail(_PROBES)[::-1])[::-1]
-    low, high = _span(_PROBES, tails, cut)
-    x = np.linspace(-high if mirrored else low, high, _STEPS + 1)
+def _curve(tail: Tail, upper: float, caption: str, centre: float | None) -> Picture:
+    """With a `centre`, the density is symmetric about that, and both its tails reject."""
+    x = _PROBES
+    for _ in range(_MOST_ZOOMS):  # until the probes are close enough to show where the mass lies
+        # Below 0 a two-sided p-value falls again, though an absolute value is never there.
+        tails = np.maximum.accumulate(tail(x)[::-1])[::-1]
+        low, high = _bulk(x, tails)
+        if math.isclose(low, high):  # as for a ratio of two known variances
+            return Picture("spikes", np.array([upper]), np.ones(1), "A constant.", upper)
+        if np.count_nonzero((low <= x) & (x <= high)) > _CLOSER_PROBES / 2 and x is not _PROBES:
+            break
+        x = np.linspace(low, high, _CLOSER_PROBES)
+    low, high = _framed(low, high, upper, centre)
+    x = np.linspace(low, high, _STEPS + 1)
     density = np.maximum(-np.gradient(tail(x), x, edge_order=2), 0)
-    return Picture("curve", x, density, cut, caption, mirrored)
+    return Picture("curve", x, density, caption, upper, _mirror(upper, centre))
 
 
-def _span(values: Floats, tails: Floats, cut: float) -> tuple[float, float]:
-    """The stretch that holds nearly all of the law, and the cut unless that is far out."""
+def _discrete(law: Law, critical: CriticalValue, caption: str, centre: float | None) -> Picture:
+    """With a `centre`, `law` is that of the statistic or its mirror image, whichever is larger."""
+    values, masses = law.values, -np.diff(law.tails, append=0.0)
+    rejected = values[critical.rejects(values)]
+    # A stored value and a recounted one may differ in the last bit.
+    upper = min(critical.value, rejected[0]) if len(rejected) else critical.value
+    lower = _mirror(upper, centre)
+    low, high = _framed(*_bulk(values, law.tails), upper, centre)
+    if centre is not None:
+        values, places = np.unique(np.append(values, 2 * centre - values), return_inverse=True)
+        masses = np.bincount(places, np.tile(masses / 2, 2))
+    seen = (low <= values) & (values <= high) | (len(values) <= _MOST_SPIKES / 2)
+    if seen.sum() <= _MOST_SPIKES:
+        return Picture("spikes", values[seen], masses[seen], f"{caption}.", upper, lower)
+    # Bins of whole steps, or a distribution on a lattice would look jagged.
+    step = float(np.median(np.diff(values[seen])))
+    width = step * max(1, round((high - low) / _BARS / step))
+    origin = (upper if low < upper < high else low) - 1e-6 * step
+    edges = origin + width * np.arange((low - origin) // width, (high - origin) // width + 2)
+    if centre is not None:  # the bin in the middle is then of another width
+        edges = edges[edges > centre + width / 2] - step / 2
+        edges = np.append(2 * centre - edges[::-1], edges)
+    heights = np.histogram(values, edges, weights=masses)[0] * width / np.diff(edges)
+    return Picture("bars", edges, heights, f"{caption}, in bins.", upper, lower)
+
+
+def _bulk(values: Floats, tails: Floats) -> tuple[float, float]:
+    """The stretch of `values` that holds nearly all of the probability."""
 
     def reaching(tail: float) -> int:
         return min(int(np.searchsorted(-tails, -tail)), len(values) - 1)
 
     low = float(values[max(reaching(1 - _UNSEEN) - 1, 0)])
-    quartile = float(values[reaching(0.25)])
-    high = float(values[reaching(_UNSEEN)])
+    quartile, high = float(values[reaching(0.25)]), float(values[reaching(_UNSEEN)])
     if quartile > 0.5:
-        low, high = max(low, -_WIDEST * quartile), min(high, _WIDEST * quartile)
-    if cut < _FARTHEST * high:
-        high = max(high, cut + 0.15 * (cut - low))
+        return max(low, -_WIDEST * quartile), min(high, _WIDEST * quartile)
+    return low, high
+
+
+def _framed(low: float, high: float, upper: float, centre: float | None) -> tuple[float, float]:
+    """The stretch, widened to take in the critical value and 0 where those are near."""
+    if upper < _FARTHEST * high:
+        high = max(high, upper + 0.15 * (upper - low))
+    if centre is not None:
+        return 2 * centre - high, high
     return (0.0 if 0 < low < high / 4 else low), high
 
 
-def _discrete(law: Law, critical: CriticalValue, caption: str) -> Picture:
-    values, masses = law.values, -np.diff(law.tails, append=0.0)
-    low, high = _span(values, law.tails, critical.value)
-    seen = (values <= high) | (len(values) <= _MOST_SPIKES / 2)
-    rejected = values[critical.rejects(values)]
-    # A stored value and a recounted one may differ in the last bit.
-    cut = min(critical.value, rejected[0]) if len(rejected) else critical.value
-    if seen.sum() <= _MOST_SPIKES:
-        return Picture("spikes", values[seen], masses[seen], cut, f"{caption}.")
-    # Bins of whole steps, or a law on a lattice would look jagged.
-    step = float(np.median(np.diff(values[seen])))
-    width = step * max(1, round((high - low) / _BARS / step))
-    origin = cut if low < cut < high else low
-    places = np.arange(np.floor((low - origin) / width), np.ceil((high - origin) / width) + 1)
-    edges = origin + width * places
-    heights = np.histogram(values + 1e-6 * step, edges, weights=masses)[0]
-    return Picture("bars", edges, heights, cut, f"{caption}, in bins.")
+def _mirror(value: float, centre: float | None) -> float:
+    return -math.inf if centre is None else 2 * centre - value

@@ -1,5 +1,6 @@
-"""The part of a family's table that lies around one cell, as far as it comes cheaply."""
+"""The part of a family's table that lies around one cell, as far as it is quick to compute."""
 
+import itertools
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -10,37 +11,57 @@ from cvtables.families.parameters import Arguments
 from cvtables.service import costs
 from cvtables.service.limits import Limits
 
-_REACHES = ((5, 3), (3, 2), (2, 1), (1, 1))  # rows and columns on either side, best first
+_WINDOWS = ((5, 3), (3, 2), (2, 1), (1, 1))  # rows and columns on either side, the widest first
 _LEVELS = (0.1, 0.05, 0.025, 0.01)
 _EXTRA_SECONDS = 3.0
 
 Point = dict[str, Any]
+"""A cell's place on the axes of a table."""
 
 
 def point_of(family: Family, cell: Arguments) -> Point:
-    """A cell's place on the axes of a table, where equal groups go by k and n."""
+    """Sizes go by the family's shorthand where that can spell them, as k and n do equal ones."""
     axes = axis_parameters(family)
     point = {name: cell[name] for name in axes if cell.get(name) is not None}
-    if "n" in axes and len(set(cell["sizes"])) == 1:
-        sizes = point.pop("sizes")
-        return point | {"k": len(sizes), "n": sizes[0]}
-    return {name: x for name, x in point.items() if name != "k" or "sizes" not in point}
+    settled = {other for name, value in point.items() for other in axes[name].settles(value)}
+    settled |= {"k"} if "sizes" in point else set()
+    point = {name: value for name, value in point.items() if name not in settled}
+    if shorthand := family.shorthand:
+        sizes = point[shorthand.replaces]
+        numbers = {min(sizes), max(sizes), len(sizes)}
+        choices = ([x for x in numbers if p.accept(x)] for p in shorthand.parameters)
+        for values in itertools.product(*choices):
+            if shorthand.combine(*values) == sizes:
+                del point[shorthand.replaces]
+                return point | dict(zip(shorthand.by_name, values, strict=True))
+    return point
 
 
 def around(family: Family, cell: Arguments, limits: Limits) -> tuple[Grid, float]:
-    """The widest table that adds little to the cost of the cell itself, and its seconds."""
+    """The widest table that adds little to the time of the cell itself, and its seconds."""
     point = point_of(family, cell)
-    options = {option.name: cell[option.name] for option in family.options}
-    alone = {name: [value] for name, value in point.items()}
     own = costs.total_seconds(family, [cell], limits)
     budget = Limits(min(own + _EXTRA_SECONDS, limits.seconds), limits.bytes)
     for axes in _windows(family, point):
         try:
-            cells = grid(family, alone | axes | options)
+            cells = grid_at(family, cell, axes)
             return cells, costs.total_seconds(family, cells.cells.values(), budget)
-        except InputError:  # too dear, or past the edge of what the family can do
+        except InputError:  # too slow, or past the edge of what the family can do
             continue
-    return grid(family, alone | options), own
+    return grid_at(family, cell, {}), own
+
+
+def grid_at(family: Family, cell: Arguments, axes: Mapping[str, list[Any]]) -> Grid:
+    """The table that has these `axes`, and is otherwise as the cell is."""
+    alone = {name: _written(value) for name, value in point_of(family, cell).items()}
+    return grid(family, {**alone, **axes, **{p.name: cell[p.name] for p in family.options}})
+
+
+def place_of(cells: Grid, cell: Arguments) -> int:
+    """Which of the table's records is that of the cell."""
+    point = point_of(cells.family, cell)
+    key = tuple(point.get(name, values[0]) for name, values in cells.axes.items())
+    return cells.keys.index(key)
 
 
 def as_query(arguments: Mapping[str, Any]) -> dict[str, str]:
@@ -48,7 +69,7 @@ def as_query(arguments: Mapping[str, Any]) -> dict[str, str]:
 
 
 def axes_query(cells: Grid) -> dict[str, str]:
-    """The query that asks /v1/table for this grid."""
+    """The query that asks /v1/table for this table."""
     axes = {
         name: (";" if name == "sizes" else ",").join(map(_written, values))
         for name, values in cells.axes.items()
@@ -57,25 +78,24 @@ def axes_query(cells: Grid) -> dict[str, str]:
 
 
 def _windows(family: Family, point: Point) -> Iterator[dict[str, list[Any]]]:
-    """Levels run across where each design has a law of its own to be found."""
-    rows, columns = family.layout.rows, family.layout.columns
-    if not family.discrete and columns in point:
-        for down, across in _REACHES:
+    """The axes of the tables to try. Where a design is costly, the levels run across instead."""
+    rows, columns, level = family.layout.rows, family.layout.columns, family.level.name
+    if not family.discrete and columns in point and columns != level:
+        for down, across in _WINDOWS:
             yield {
                 rows: _near(family, rows, point[rows], down, down),
                 columns: _near(family, columns, point[columns], across, across),
             }
         return
-    level = family.level.name
     levels = {level: sorted({*_LEVELS, point[level]}, reverse=True)}
     rows = rows if rows in point else "sizes"
-    # Smaller designs are the cheaper, and the likelier to be stored.
+    # Smaller designs are the quicker, and the likelier to be stored.
     for before, after in ((4, 4), (4, 2), (4, 1), (4, 0), (1, 1), (1, 0), (0, 0)):
         yield levels | {rows: _near(family, rows, point[rows], before, after)}
 
 
 def _near(family: Family, name: str, value: Any, before: int, after: int) -> list[Any]:
-    """A continuous family's values cost alike, so those wanting on one side come on the other."""
+    """The values on one axis. In a continuous family, any that lack on one side go on the other."""
     parameter = axis_parameters(family)[name]
     steps = range(-before - after, before + after + 1)
     if parameter.kind == "sizes":
@@ -84,7 +104,7 @@ def _near(family: Family, name: str, value: Any, before: int, after: int) -> lis
         least = min(value, 2) if family.discrete else 1  # groups of one make an empty row
         line = [value + step for step in steps if value + step >= least]
     else:
-        line = sorted({*parameter.read_axis(family.layout.defaults[name]), value})
+        line = sorted({*parameter.read_axis(family.layout.defaults.get(name, value)), value})
     line = [item for item in line if parameter.accept(item) is not None]
     place = line.index(value)
     if family.discrete:

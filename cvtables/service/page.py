@@ -7,7 +7,8 @@ from typing import Any
 from cvtables.errors import InputError
 from cvtables.families import FAMILIES
 from cvtables.families.family import Family
-from cvtables.families.grid import Grid, grid
+from cvtables.families.grid import Grid
+from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue, PValue
 from cvtables.service import comparisons, costs, distributions, neighbourhoods
 from cvtables.service.exchange import HttpError, Reply, Request, Work, json_reply
@@ -21,8 +22,8 @@ from cvtables.wording import describe_critical, describe_pvalue, rounded_down
 
 _HEADERS = {
     "cache-control": "no-cache",
-    "content-security-policy": "default-src 'self'; object-src 'none'; base-uri 'none'; "
-    "form-action 'self'; frame-ancestors 'none'",
+    "content-security-policy": "default-src 'self'; img-src 'self' blob:; object-src 'none'; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
 }
 # Not from the platform's table, which on Windows may call a script plain text.
 _MEDIA_TYPES = {
@@ -90,15 +91,13 @@ def distribution(request: Request) -> Work:
 
 def table(request: Request) -> Work:
     family, cell, _ = _question(request)
-    point = neighbourhoods.point_of(family, cell)
     cells, seconds = neighbourhoods.around(family, cell, request.limits)
 
     def run() -> Reply:
         try:
-            return json_reply(_marked(cells, point))
+            return json_reply(_marked(cells, cell))
         except InputError:  # the draws may be too few for a neighbour's level
-            alone = {name: [value] for name, value in point.items()}
-            return json_reply(_marked(grid(family, alone | cells.options), point))
+            return json_reply(_marked(neighbourhoods.grid_at(family, cell, {}), cell))
 
     return Work(seconds, run)
 
@@ -115,7 +114,17 @@ def comparison(request: Request) -> Work:
 
 def _family_form(family: Family) -> dict[str, Any]:
     level = {family.level.name: family.level.example}
-    return family.description() | {"example": level | neighbourhoods.as_query(family.example)}
+    example = level | neighbourhoods.as_query(family.example)
+    return family.description() | {"example": example, "menu": _menu_heading(family)}
+
+
+def _menu_heading(family: Family) -> str:
+    names = {parameter.name for parameter in family.design}
+    if family.discrete:
+        return "Ranks: independent groups" if "sizes" in names else "Ranks: pairs and blocks"
+    if all(name.startswith("df") for name in names - {"sides"}):
+        return "Common distributions"
+    return "Means: studentized ranges" if family.scale.startswith("q") else "Means and variances"
 
 
 def _question(request: Request) -> Question:
@@ -130,7 +139,8 @@ def _lookup(request: Request, question: Question) -> Work:
 def _worded(question: Question) -> Reply:
     result = question.answer()
     if isinstance(result, CriticalValue):
-        return json_reply({"lines": _critical_lines(question.family, result)})
+        arguments = neighbourhoods.as_query(question.cell)
+        return json_reply({"lines": _critical_lines(question.family, result), "cell": arguments})
     return json_reply({"lines": _pvalue_lines(result)})
 
 
@@ -153,12 +163,12 @@ def _pvalue_lines(result: PValue) -> list[str]:
     return lines
 
 
-def _marked(cells: Grid, point: neighbourhoods.Point) -> dict[str, Any]:
+def _marked(cells: Grid, cell: Arguments) -> dict[str, Any]:
     """The table, the record to mark in it, the query for each record, and that for the whole."""
     return {
         "html": _figure(grid_table(cells)),
-        "marked": list(cells.cells).index(tuple(point[name] for name in cells.axes)),
-        "records": [neighbourhoods.as_query(cell) for cell in cells.cells.values()],
+        "marked": neighbourhoods.place_of(cells, cell),
+        "records": [neighbourhoods.as_query(each) for each in cells.cells.values()],
         "query": neighbourhoods.axes_query(cells),
     }
 

@@ -50,7 +50,7 @@ def test_a_lookup_by_keyboard_has_an_address_and_a_history(page):
     page.goto("/")
     value = page.locator(".value")
     expect(value).to_have_text("q = 3.80879838")
-    expect(page.locator("#law .rejected")).to_be_visible()
+    expect(page.locator("#plot .rejected")).to_be_visible()
     page.get_by_label("number of groups").fill("3")
     page.keyboard.press("Tab")
     page.keyboard.type("10")
@@ -78,7 +78,7 @@ def test_a_discrete_value_is_rounded_down_and_has_its_size(page):
     expect(page.locator(".value")).to_have_text("h = 5.955555")
     expect(page.locator("#answer")).to_contain_text("Size 0.025.")
     expect(page.locator(".pvalue")).to_contain_text("p = 0.00357142")
-    expect(page.locator("#law .spike.rejected")).to_have_count(3)
+    expect(page.locator("#plot .spike.rejected")).to_have_count(3)
 
 
 def test_an_error_stands_beside_its_field(page):
@@ -113,12 +113,12 @@ def test_the_table_is_copied_and_downloaded(page):
     page.goto("/")
     page.get_by_label("This table as").select_option("latex")
     page.get_by_role("button", name="Copy").click()
-    expect(page.locator(".export")).to_contain_text("Copied")
+    expect(page.locator(".table-export")).to_contain_text("Copied")
     assert "\\toprule" in page.evaluate("navigator.clipboard.readText()")
     page.get_by_label("This table as").select_option("xlsx")
     expect(page.get_by_role("button", name="Copy")).to_be_disabled()
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download").click()
+        page.locator(".table-export").get_by_text("Download").click()
     assert download.value.suggested_filename == "studentized-range.xlsx"
     assert download.value.path().read_bytes().startswith(b"PK")
 
@@ -164,7 +164,7 @@ def test_the_form_offers_each_option_of_the_reader(page):
 def test_it_fits_a_phone_and_prints_without_its_form(page):
     page.set_viewport_size({"width": 340, "height": 700})
     page.goto("/?family=studentized-range&k=40&df=36")
-    expect(page.locator("#law svg")).to_be_visible()
+    expect(page.locator("#plot svg")).to_be_visible()
     page.locator(".marked").wait_for()
     assert fits(page)
     page.goto("/?view=compare")

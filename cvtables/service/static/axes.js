@@ -1,6 +1,6 @@
 // What the plots share: their size, and a horizontal axis.
 
-import { shape } from "./dom.js";
+import { element, shape } from "./dom.js";
 
 const TICK_PIXELS = 80;
 
@@ -12,6 +12,9 @@ export const widthOf = (node) => Math.min(Math.max(node.clientWidth || innerWidt
 
 export const canvas = (width, height, label, ...marks) =>
   shape("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": label }, ...marks);
+
+export const plotFigure = (drawing, caption) =>
+  element("figure", { class: "plot" }, drawing, element("figcaption", {}, caption));
 
 export const scale = (low, high, left, right) => (value) =>
   left + ((value - low) / (high - low)) * (right - left);

@@ -3,7 +3,7 @@
 import { json, Refusal, request, turns } from "./api.js";
 import { widthOf } from "./axes.js";
 import { byId, capitalized, element, serverTable } from "./dom.js";
-import { exportBar } from "./exporting.js";
+import { drawingFiles, exportBar, serverFiles } from "./exporting.js";
 import { clearErrors, field, showError, valuesOf } from "./fields.js";
 import { intervalPlot } from "./interval-plot.js";
 
@@ -134,7 +134,7 @@ async function compare(data, options, signal) {
   document.title = `${result.title}: cvtables`;
   byId("verdict").textContent = verdict(result.pairs);
   byId("comparison").replaceChildren(heading, setting, figure);
-  byId("comparison-export").replaceChildren(exportBar(setup.formats, result.procedure, fetchAs));
+  byId("comparison-export").replaceChildren(exportBar("table", result.procedure, serverFiles(setup.formats, fetchAs)));
   // On a phone the result stands below the form.
   if (heading.getBoundingClientRect().bottom > 0.8 * innerHeight) heading.scrollIntoView();
 }

@@ -23,6 +23,8 @@ export const serverTable = (html) =>
 
 export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+export const sentence = (text) => `${capitalized(text)}.`;
+
 /** A parameter or statistic as it is set in a formula: k in italics, c3 with a subscript. */
 export function symbol(name) {
   const [, letter, subscript] = /^(.)(\d?)$/.exec(SYMBOLS[name] ?? name) ?? [];

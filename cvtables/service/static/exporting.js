@@ -1,13 +1,16 @@
-// Copies or downloads a table, in any of the server's formats.
+// Copies or downloads a table or a plot.
 
-import { capitalized, element } from "./dom.js";
+import { element, sentence } from "./dom.js";
 
-const NAMES = {
-  latex: "LaTeX", html: "HTML", csv: "CSV", json: "JSON", xlsx: "Excel", text: "Plain text",
-};
-const BINARY = ["xlsx"];
+const NAMES = { latex: "LaTeX", xlsx: "Excel", text: "Plain text", markdown: "Markdown" };
+const BINARY = ["xlsx", "png", "pdf"];
+const DRAWN_STYLES = [
+  "fill", "stroke", "stroke-width", "stroke-dasharray", "opacity", "font-family", "font-size",
+  "font-style",
+];
+const PNG_SCALE = 3;
 
-let lastFormat = "text";
+const lastFormat = {}; // for each kind of thing
 
 function save(blob, name) {
   const link = element("a", { href: URL.createObjectURL(blob), download: name });
@@ -24,42 +27,81 @@ async function copy(text) {
   const copied = document.execCommand("copy");
   area.remove();
   focused.focus();
-  if (!copied) throw new Error("this browser does not allow copying; download the table instead");
+  if (!copied) throw new Error("this browser does not allow copying; download it instead");
 }
 
-/** `formats` maps names to file endings, and `fetchAs` gives the response for one of them. */
-export function exportBar(formats, name, fetchAs) {
-  const options = Object.keys(formats).map((format) =>
-    element("option", { value: format }, NAMES[format] ?? capitalized(format)),
+/** Files map each format to its `ending`, and to a function that gives its `content` as a Blob. */
+export const serverFiles = (endings, fetchAs) =>
+  Object.fromEntries(
+    Object.entries(endings).map(([format, ending]) => [
+      format,
+      { ending, content: async () => (await fetchAs(format)).blob() },
+    ]),
   );
-  const select = Object.assign(element("select", {}, ...options), { value: lastFormat });
+
+/** The files of a plot that the page has drawn. */
+export const drawingFiles = (figure) => ({
+  svg: { ending: ".svg", content: async () => svgFile(figure.querySelector("svg")) },
+  png: { ending: ".png", content: () => pngFile(figure.querySelector("svg")) },
+});
+
+/** A file has no style sheet, so each mark takes along the styles that it has on paper. */
+function svgFile(drawing) {
+  const copy = drawing.cloneNode(true);
+  const [shown, marks] = [drawing, copy].map((root) => [...root.querySelectorAll("*")]);
+  drawing.classList.add("on-paper");
+  for (const [place, mark] of marks.entries()) {
+    const style = getComputedStyle(shown[place]);
+    for (const name of DRAWN_STYLES) mark.setAttribute(name, style.getPropertyValue(name));
+  }
+  drawing.classList.remove("on-paper");
+  for (const side of ["width", "height"]) copy.setAttribute(side, drawing.viewBox.baseVal[side]);
+  return new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" });
+}
+
+async function pngFile(drawing) {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(svgFile(drawing)) });
+  await image.decode();
+  URL.revokeObjectURL(image.src);
+  const [width, height] = [image.width * PNG_SCALE, image.height * PNG_SCALE];
+  const canvas = element("canvas", { width, height });
+  const context = Object.assign(canvas.getContext("2d"), { fillStyle: "white" });
+  context.fillRect(0, 0, width, height);
+  context.drawImage(image, 0, 0, width, height);
+  return new Promise((resolve) => canvas.toBlob(resolve));
+}
+
+/** `thing` is "table" or "plot", and `name` that of the file. */
+export function exportBar(thing, name, files) {
+  const options = Object.keys(files).map((format) =>
+    element("option", { value: format }, NAMES[format] ?? format.toUpperCase()),
+  );
+  const select = element("select", {}, ...options);
+  if (lastFormat[thing] in files) select.value = lastFormat[thing];
   const status = element("span", { class: "hint", role: "status" });
   const button = (label, done, act) => {
     const node = element("button", { type: "button" }, label);
     node.addEventListener("click", async () => {
       status.textContent = "";
       try {
-        await act(select.value);
+        await act(files[select.value]);
         status.textContent = done;
       } catch (error) {
-        status.textContent = `${capitalized(error.message)}.`;
+        status.textContent = sentence(error.message);
       }
     });
     return node;
   };
-  const copier = button("Copy", "Copied.", async (format) =>
-    copy(await (await fetchAs(format)).text()),
-  );
-  const saver = button("Download", "", async (format) =>
-    save(await (await fetchAs(format)).blob(), name + formats[format]),
-  );
+  const copier = button("Copy", "Copied.", async (file) => copy(await (await file.content()).text()));
+  const saver = button("Download", "", async (file) => save(await file.content(), name + file.ending));
   const chosen = () => {
-    lastFormat = select.value;
-    copier.disabled = BINARY.includes(lastFormat);
+    lastFormat[thing] = select.value;
+    copier.disabled = BINARY.includes(select.value);
     status.textContent = "";
   };
+  copier.hidden = thing === "plot";
   select.addEventListener("change", chosen);
   chosen();
-  const label = element("label", {}, "This table as ", select);
-  return element("div", { class: "export" }, label, copier, saver, status);
+  const label = element("label", {}, `This ${thing} as `, select);
+  return element("div", { class: `export ${thing}-export` }, label, copier, saver, status);
 }

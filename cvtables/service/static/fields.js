@@ -1,6 +1,6 @@
 // Form fields, made from the server's declarations, and the errors beside them.
 
-import { capitalized, element, symbol } from "./dom.js";
+import { capitalized, element, sentence, symbol } from "./dom.js";
 
 function control({ kind, choices }, value, placeholder) {
   if (kind === "flag") {
@@ -19,6 +19,7 @@ function control({ kind, choices }, value, placeholder) {
     return select;
   }
   const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
+  if (kind === "matrix") return element("textarea", { rows: 2, placeholder, ...plain }, value ?? "");
   return element("input", { type: "text", value: value ?? "", placeholder, ...plain });
 }
 
@@ -34,6 +35,7 @@ export function field(form, parameter, value, placeholder = "") {
     { class: `field declared ${parameter.kind}` },
     element("label", { for: id }, name, " ", words),
     input,
+    parameter.kind === "matrix" ? element("p", { class: "hint" }, sentence(parameter.expected)) : "",
     element("p", { id: `${id}-error`, class: "error", role: "alert" }),
   );
 }

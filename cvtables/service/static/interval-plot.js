@@ -1,7 +1,7 @@
 // The differences of the pairs, with their intervals.
 
-import { axis, canvas, number, scale } from "./axes.js";
-import { capitalized, element, shape } from "./dom.js";
+import { axis, canvas, number, plotFigure, scale } from "./axes.js";
+import { capitalized, shape } from "./dom.js";
 
 const ROW = 25;
 const MOST_ROWS = 60;
@@ -69,5 +69,5 @@ export function intervalPlot(result, width) {
     ...pairs.map((pair, place) => row(pair, labels[place], ROW * (place + 0.6), px, span)),
     axis(...span, px, base),
   );
-  return element("figure", { class: "plot" }, drawing, element("figcaption", {}, caption));
+  return plotFigure(drawing, caption);
 }

@@ -2,27 +2,28 @@
 
 import { json, request, turns } from "./api.js";
 import { widthOf } from "./axes.js";
-import { byId, capitalized, element, symbol } from "./dom.js";
-import { exportBar } from "./exporting.js";
+import { distributionPlot } from "./distribution-plot.js";
+import { byId, element, sentence, symbol } from "./dom.js";
+import { drawingFiles, exportBar, serverFiles } from "./exporting.js";
 import { clearErrors, field, showError, valuesOf } from "./fields.js";
-import { lawPlot } from "./law-plot.js";
 import { markedTable, reveal } from "./marked-table.js";
 
 const STATISTIC = { name: "statistic", kind: "number", description: "optional, for a p-value" };
 
 const form = byId("lookup-form");
 const nextTurn = turns();
-let setup;
+let setup, shown;
 
-const familyNamed = (name) => setup.families.find((family) => family.name === name);
+const familyNamed = (name) =>
+  setup.families.find((family) => [family.name, ...family.aliases].includes(name));
+const parameterOf = (family, name) => family.parameters.find((each) => each.name === name);
 const only = (values, keep) => Object.fromEntries(Object.entries(values).filter(keep));
 const waiting = (text) => element("p", { class: "waiting" }, text);
-const sentence = (text) => `${capitalized(text)}.`;
 
 export function start(given, go) {
   setup = given;
-  for (const [label, discrete] of [["Means", false], ["Ranks", true]]) {
-    const members = setup.families.filter((family) => family.discrete === discrete);
+  for (const label of new Set(setup.families.map((family) => family.menu))) {
+    const members = setup.families.filter((family) => family.menu === label);
     const options = members.map(({ name, title }) => element("option", { value: name }, title));
     byId("family").append(element("optgroup", { label }, ...options));
   }
@@ -31,31 +32,38 @@ export function start(given, go) {
     go(valuesOf(form));
   });
   byId("family").addEventListener("change", ({ target: { value } }) => {
-    const example = familyNamed(value).example;
-    go({ family: value, ...example, ...only(valuesOf(form), ([name]) => name in example) });
+    // What was typed carries over, where it means the same in the new family.
+    const family = familyNamed(value);
+    const alike = (name) => parameterOf(family, name).expected === parameterOf(shown, name).expected;
+    const kept = only(valuesOf(form), ([name]) => name in family.example && alike(name));
+    go({ family: value, ...family.example, ...kept });
   });
 }
 
 export async function show({ family: name = setup.families[0].name, ...given }) {
   const signal = nextTurn();
-  const family = familyNamed(name) ?? setup.families[0];
+  const family = (shown = familyNamed(name.replaceAll("_", "-").toLowerCase()) ?? setup.families[0]);
   const values = Object.keys(given).length ? given : family.example;
   const { statistic, ...design } = values;
   const hadFocus = byId("around").contains(document.activeElement);
   fillForm(family, values);
   describe(family, design);
   try {
-    const { lines } = await json(`page/value/${encodeURIComponent(name)}`, design, { signal });
+    const { lines, cell } = await json(`page/value/${encodeURIComponent(name)}`, design, { signal });
+    // The address may hold a shorthand, such as k and n for sizes, which the form spells out.
+    const spelt = only(cell, ([key]) => key in design || parameterOf(family, key).required);
+    if (Object.keys(design).some((key) => !(key in cell))) fillForm(family, { ...spelt, statistic });
+    showSetting(family, spelt);
     byId("answer").replaceChildren(...answer(family, lines));
     await Promise.all([
       showTable(family, design, statistic, hadFocus, signal),
-      family.pvalue && showLaw(family, design, lines[0], Number(statistic), signal),
+      family.pvalue && showPlot(family, design, lines[0], Number(statistic), signal),
       statistic && showPvalue(family, design, statistic, signal),
     ]);
   } catch (error) {
     if (signal.aborted) return;
     showError(form, error);
-    for (const id of ["answer", "law", "around"]) byId(id).replaceChildren();
+    for (const id of ["answer", "plot", "around"]) byId(id).replaceChildren();
   }
   if (!signal.aborted) byId("lookup-result").removeAttribute("aria-busy");
 }
@@ -75,8 +83,7 @@ function fillForm(family, values) {
   if (form.contains(byId(focused))) byId(focused).focus();
 }
 
-/** All that is known without the server. The last answer goes at once, lest it be misread. */
-function describe(family, design) {
+function showSetting(family, design) {
   const settings = family.parameters
     .map(({ name, option, default: usual }) => [name, design[name] ?? (option ? null : usual)])
     .filter(([, value]) => value !== null)
@@ -86,20 +93,26 @@ function describe(family, design) {
   byId("setting").replaceChildren(
     ...settings.map(([name, value]) => element("span", {}, symbol(name), ` = ${value}`)),
   );
+}
+
+/** All that is known without the server. The last answer goes at once, so that none misreads it. */
+function describe(family, design) {
+  showSetting(family, design);
   const facts = {
+    Statistic: family.definition,
     Scale: family.scale,
     "Used by": family.procedures.join(", "),
     Stored: family.stored,
+    Source: family.reference,
   };
   byId("about").replaceChildren(
-    ...Object.entries(facts).flatMap(([term, fact]) => [
-      element("dt", {}, term),
-      element("dd", {}, fact),
-    ]),
+    ...Object.entries(facts).flatMap(([term, fact]) =>
+      fact ? [element("dt", {}, term), element("dd", {}, fact)] : [],
+    ),
   );
   byId("lookup-result").setAttribute("aria-busy", "true");
   byId("answer").replaceChildren(waiting("Computing…"));
-  byId("law").replaceChildren(...(family.pvalue ? [waiting("Drawing the null law…")] : []));
+  byId("plot").replaceChildren(...(family.pvalue ? [waiting("Drawing the distribution…")] : []));
   byId("around").replaceChildren(waiting("Setting the table…"));
   byId("table-export").replaceChildren();
 }
@@ -138,18 +151,19 @@ async function part(id, signal, build) {
   }
 }
 
-const showLaw = (family, design, label, observed, signal) =>
-  part("law", signal, async () => {
-    const law = await json(`page/distribution/${family.name}`, design, { signal });
+const showPlot = (family, design, label, observed, signal) =>
+  part("plot", signal, async () => {
+    const picture = await json(`page/distribution/${family.name}`, design, { signal });
     const value = label.slice(`${family.symbol} = `.length);
-    byId("law").replaceChildren(...lawPlot(law, value, observed, widthOf(byId("lookup-result"))));
+    const figure = distributionPlot(picture, value, observed, widthOf(byId("lookup-result")));
+    byId("plot").replaceChildren(figure, exportBar("plot", family.name, drawingFiles(figure)));
   });
 
 const showTable = (family, design, statistic, hadFocus, signal) =>
   part("around", signal, async () => {
     const table = await json(`page/table/${family.name}`, design, { signal });
     const usual = (name, value) =>
-      family.parameters.some((p) => p.name === name && p.option && p.default === value);
+      family.parameters.some((p) => p.name === name && p.option && String(p.default) === value);
     const figure = markedTable(table, (record) => ({
       family: family.name,
       ...only(record, ([name, value]) => !usual(name, value)),
@@ -157,7 +171,8 @@ const showTable = (family, design, statistic, hadFocus, signal) =>
     }));
     const fetchAs = (format) => request(`v1/table/${family.name}`, { ...table.query, format });
     byId("around").replaceChildren(figure);
-    byId("table-export").replaceChildren(exportBar(setup.formats, family.name, fetchAs));
+    const files = serverFiles(setup.formats, fetchAs);
+    byId("table-export").replaceChildren(exportBar("table", family.name, files));
     reveal(figure);
     if (hadFocus) figure.querySelector(".marked a").focus({ preventScroll: true });
   });

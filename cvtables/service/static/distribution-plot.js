@@ -1,7 +1,7 @@
-// The null law, with its rejection region.
+// The null distribution, with its rejection region.
 
-import { axis, canvas, number, scale } from "./axes.js";
-import { element, shape } from "./dom.js";
+import { axis, canvas, number, plotFigure, scale } from "./axes.js";
+import { shape } from "./dom.js";
 
 const HEIGHT = 200;
 const [TOP, BASE, MARGIN, LABEL_ROOM] = [4, HEIGHT - 26, 14, 22];
@@ -13,41 +13,41 @@ function heightAt({ x, y }, at) {
   return y[next - 1] + ((y[next] - y[next - 1]) * (at - x[next - 1])) / (x[next] - x[next - 1]);
 }
 
-function curve(law, cut, px, py) {
-  const [low, high] = [law.x[0], law.x.at(-1)];
-  const point = (at) => `${px(at)},${py(heightAt(law, at))}`;
+function curve(picture, { lower, upper }, px, py) {
+  const [low, high] = [picture.x[0], picture.x.at(-1)];
+  const point = (at) => `${px(at)},${py(heightAt(picture, at))}`;
   const area = (from, to, rejects) => {
     [from, to] = [Math.max(from, low), Math.min(to, high)];
     if (from >= to) return [];
-    const outline = [from, ...law.x.filter((at) => at > from && at < to), to].map(point);
+    const outline = [from, ...picture.x.filter((at) => at > from && at < to), to].map(point);
     const points = [`${px(from)},${BASE}`, ...outline, `${px(to)},${BASE}`].join(" ");
     return [shape("polygon", { points, class: kindOf(rejects) })];
   };
   return [
-    ...area(law.mirrored ? -cut : low, cut, false),
-    ...area(cut, high, true),
-    ...(law.mirrored ? area(low, -cut, true) : []),
-    shape("polyline", { points: law.x.map(point).join(" "), class: "density" }),
+    ...area(lower, upper, false),
+    ...area(upper, high, true),
+    ...area(low, lower, true),
+    shape("polyline", { points: picture.x.map(point).join(" "), class: "density" }),
   ];
 }
 
-function spikes({ x, y }, cut, px, py) {
+function spikes({ x, y }, { lower, upper }, px, py) {
   const width = x.length > 60 ? 1.5 : 3;
   return x.map((at, place) => {
     const height = Math.max(BASE - py(y[place]), 1);
-    const kind = `spike ${kindOf(at >= cut)}`;
+    const kind = `spike ${kindOf(at >= upper || at <= lower)}`;
     return shape("rect", { x: px(at) - width / 2, y: BASE - height, width, height, class: kind });
   });
 }
 
-const bars = ({ x, y }, cut, px, py) =>
+const bars = ({ x, y }, { lower, upper }, px, py) =>
   y.map((mass, place) =>
     shape("rect", {
       x: px(x[place]),
       y: py(mass),
       width: px(x[place + 1]) - px(x[place]),
       height: BASE - py(mass),
-      class: `bar ${kindOf((x[place] + x[place + 1]) / 2 >= cut)}`,
+      class: `bar ${kindOf(x[place + 1] > upper || x[place] < lower)}`,
     }),
   );
 
@@ -65,28 +65,26 @@ function marker(x, top, label, kind, width) {
   );
 }
 
-function region(cut, seen) {
-  if (cut === Infinity) return "No outcome is rare enough to reject.";
+function region(upper, seen) {
+  if (upper === Infinity) return "No outcome is rare enough to reject.";
   return seen ? "The rejection region is shaded red." : "The critical value is off this scale.";
 }
 
 /** `label` is the critical value as the server words it, and `observed` a statistic or NaN. */
-export function lawPlot(law, label, observed, width) {
-  const cut = number(law.cut);
-  const room = law.kind === "spikes" ? (law.x.at(-1) - law.x[0]) / 50 || 1 : 0;
-  const [low, high] = [law.x[0] - room, law.x.at(-1) + room];
+export function distributionPlot(picture, label, observed, width) {
+  const [lower, upper] = [picture.lower, picture.upper].map(number);
+  const room = picture.kind === "spikes" ? (picture.x.at(-1) - picture.x[0]) / 50 || 1 : 0;
+  const [low, high] = [picture.x[0] - room, picture.x.at(-1) + room];
   const px = scale(low, high, MARGIN, width - MARGIN);
-  const py = scale(0, Math.max(...law.y) || 1, BASE, TOP + LABEL_ROOM);
+  const py = scale(0, Math.max(...picture.y) || 1, BASE, TOP + LABEL_ROOM);
   const within = (value) => value >= low && value <= high;
-  const marks = { curve, spikes, bars }[law.kind](law, cut, px, py);
+  const marks = { curve, spikes, bars }[picture.kind](picture, { lower, upper }, px, py);
   if (within(observed)) marks.push(marker(px(observed), BASE - 70, "observed", "observed", width));
-  if (within(cut)) {
-    marks.unshift(band(px(cut), px(high)), ...(law.mirrored ? [band(px(low), px(-cut))] : []));
-    marks.push(marker(px(cut), TOP, label, "cut", width));
+  if (within(lower)) marks.unshift(band(px(low), px(lower)));
+  if (within(upper)) {
+    marks.unshift(band(px(upper), px(high)));
+    marks.push(marker(px(upper), TOP, label, "cut", width));
   }
-  const caption = `${law.caption} ${region(cut, within(cut))}`;
-  return [
-    canvas(width, HEIGHT, caption, ...marks, axis(low, high, px, BASE)),
-    element("figcaption", {}, caption),
-  ];
+  const caption = `${picture.caption} ${region(upper, within(upper))}`;
+  return plotFigure(canvas(width, HEIGHT, caption, ...marks, axis(low, high, px, BASE)), caption);
 }
