@@ -67,13 +67,14 @@ class _Service:
         query = http.scope["query_string"]
         if len(query) > QUERY_BYTES:
             raise HttpError(414, f"the query is longer than the limit of {QUERY_BYTES:,} bytes")
-        size = _greatest_size(http) if route.method == "POST" else 0
+        posted = route.method == "POST"
+        size = _greatest_size(http) if posted else 0
         if self._held_bytes + size > HELD_BYTES:
             raise HttpError(503, "the server is busy with other uploads", retry_after=2)
         self._held_bytes += size
         try:
-            body = await _body(http) if size else b""
-            content_type = http.headers.get("content-type", "") if size else ""
+            body = await _body(http) if posted else b""
+            content_type = http.headers.get("content-type", "") if posted else ""
             name = http.path_params.get("name", "")
             request = Request(name, query, body, content_type, self._limits)
             reply = route.at_once(request) if route.at_once else None

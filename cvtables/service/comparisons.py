@@ -12,9 +12,9 @@ from cvtables.samples import read_data, read_means
 from cvtables.service import costs
 from cvtables.service.exchange import HttpError, Reply, Request, Work, file_reply, json_reply
 from cvtables.service.limits import GROUPS, NAME_CHARACTERS, Limits
-from cvtables.service.tables import rendered
+from cvtables.service.tables import take_printing
 from cvtables.service.uploads import PICTURES, Options, read_request
-from cvtables.tables import FORMATS, format_named
+from cvtables.tables import FORMATS
 from cvtables_generators.work import Cost
 
 _MEAN_SECONDS = 0.01  # for each mean, in the dearest procedure
@@ -56,7 +56,7 @@ def _reply(result: Comparison, format: str) -> Reply:
         return json_reply(result.to_dict())
     if format in PICTURES:
         return file_reply(result.image(format), PICTURES[format], f"{result.procedure}.{format}")
-    return rendered(result.table(), format_named(format), result.procedure)
+    return take_printing({"format": format}, result.procedure)(result.table())
 
 
 def _among(options: Options, names: Sequence[str]) -> Options:

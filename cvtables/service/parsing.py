@@ -8,9 +8,11 @@ from urllib.parse import unquote_plus
 
 from cvtables.errors import InputError
 from cvtables.messages import shown
+from cvtables.option import Option
 
 # R and spreadsheets write a million as 1e+06, and do not escape the plus.
 _EXPONENT_PLUS = re.compile(r"(?<=\d[eE])\+(?=\d)")
+_TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 
 
 def read_query(query: bytes, repeatable: Collection[str] = ()) -> dict[str, Any]:
@@ -43,6 +45,17 @@ def read_json(body: bytes) -> Any:
     except ValueError as error:
         raise InputError(f"the body is not valid JSON: {str(error).split(';')[0]}") from None
     return value
+
+
+def with_truths(given: dict[str, Any], options: Iterable[Option]) -> dict[str, Any]:
+    """`given`, with the values of those `options` that are flags as True or False."""
+    truths = {}
+    for name in (option.name for option in options if option.kind in ("flag", "switch")):
+        if name in given:
+            truths[name] = _TRUTH.get(str(given[name]).lower())
+            if truths[name] is None:
+                raise InputError(f"{name} must be true or false; got {shown(given[name])}", name)
+    return given | truths
 
 
 def without_repeats(items: Iterable[tuple[str, Any]]) -> dict[str, Any]:

@@ -17,7 +17,8 @@ from cvtables.procedures import OPTIONS, PROCEDURES
 from cvtables.samples import READING_OPTIONS
 from cvtables.service.exchange import HttpError, Request
 from cvtables.service.limits import BODY_BYTES, UNPACKED_BYTES
-from cvtables.service.parsing import read_json, read_query, without_repeats
+from cvtables.service.parsing import read_json, read_query, with_truths, without_repeats
+from cvtables.service.tables import PRINT_OPTIONS
 from cvtables.tables import FORMATS
 
 PICTURES = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
@@ -42,12 +43,12 @@ REQUEST_OPTIONS = {
         *READING_OPTIONS.values(),
         *MEANS_OPTIONS,
         Option("format", "the format of the answer", "choice", choices=(*FORMATS, *PICTURES)),
+        *PRINT_OPTIONS,
     )
 }
 """Every option, whether in the query or in a JSON body."""
 
 _LISTS = [name for name, option in REQUEST_OPTIONS.items() if option.kind == "list"]
-_TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 
 Options = dict[str, Any]
 
@@ -73,7 +74,10 @@ def read_request(request: Request) -> tuple[Any, Options]:
         _require_small_workbook(data)
         if charset:
             options.setdefault("encoding", charset)
-    return data, {name: _typed(name, value) for name, value in options.items()}
+    for name in ("procedure", "format"):
+        if not isinstance(options.get(name, ""), str):
+            raise InputError(f"{name} must be text; got {shown(options[name])}", name)
+    return data, with_truths(options, REQUEST_OPTIONS.values())
 
 
 def _take_data(body: Options) -> Any:
@@ -100,18 +104,6 @@ def _columns(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
     if len(names) * len(rows) > BODY_BYTES:  # more cells than a body could fill
         raise DataError(f"the rows have {len(names):,} different keys; give each the same", "data")
     return {name: [row.get(name) for row in rows] for name in names}
-
-
-def _typed(name: str, value: Any) -> Any:
-    option = REQUEST_OPTIONS.get(name)
-    if option and option.kind in ("flag", "switch"):
-        truth = _TRUTH.get(str(value).lower())
-        if truth is None:
-            raise InputError(f"{name} must be true or false; got {shown(value)}", name)
-        return truth
-    if name in ("procedure", "format") and not isinstance(value, str):
-        raise InputError(f"{name} must be text; got {shown(value)}", name)
-    return value
 
 
 def _require_small_workbook(content: bytes) -> None:

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import time
 
 import openpyxl
 import pytest
@@ -26,6 +27,7 @@ def test_each_family_gives_the_commands_json(client, capsys, name):
     query = example(family)
     served = client.get(f"/v1/critical/{name}", params=query).json()
     assert served == command_json(capsys, "lookup", name, query=query)
+    assert client.post("/v1/batch", json=[query | {"family": name}]).json() == [served]
     del query[family.level.name]
     reply = client.get(f"/v1/pvalue/{name}", params=query | {"statistic": served["value"]})
     if family.tails is None:
@@ -85,6 +87,40 @@ def test_a_table_comes_in_each_format(client, format):
     else:
         text = reply.text
     assert "3.8768" in text or "3.87677675" in text
+
+
+def test_a_table_is_printed_as_asked(client):
+    query = "k=3&df=10&format=latex&caption=Ours&label=tab:q&notes=false&standalone=true"
+    printing = {"caption": "Ours", "label": "tab:q", "notes": False, "standalone": True}
+    expected = cv.tukey.table(k=3, df=10).render("latex", **printing)
+    assert client.get(f"/v1/table/tukey?{query}").text == expected
+
+
+def test_a_workbook_has_the_same_etag_at_any_time(client):
+    path = "/v1/table/duncan?k=3&df=5&format=xlsx"
+    first = client.get(path)
+    time.sleep(2)  # a zip archive keeps its times to two seconds
+    assert client.get(path, headers={"if-none-match": first.headers["etag"]}).status_code == 304
+
+
+@pytest.mark.parametrize("route", ["v1/critical", "v1/pvalue", "v1/table", "page/value"])
+def test_other_names_and_equal_groups_serve_in_addresses(client, route):
+    more = "&statistic=5" * route.endswith("pvalue") + "&format=text" * route.endswith("table")
+    for guessed, declared in (
+        ("tukey?k=3&df=9", "studentized-range?k=3&df=9"),
+        ("t?df=9", "student-t?df=9"),
+        ("kruskal-wallis?k=3&n=5", f"kruskal-h?{'k=3&n=5' if 'table' in route else 'sizes=5+5+5'}"),
+    ):
+        reply = client.get(f"/{route}/{guessed}{more}").raise_for_status()
+        assert reply.content == client.get(f"/{route}/{declared}{more}").content
+
+
+def test_a_matrix_is_text_in_an_address_and_rows_in_a_batch(client):
+    rows = [[1, 0.5], [0.5, 1]]
+    expected = cv.max_t.critical(correlation=rows, df=9).to_dict()
+    assert client.get("/v1/critical/max-t?correlation=1,0.5;0.5,1&df=9").json() == expected
+    item = {"family": "max-t", "correlation": rows, "df": 9}
+    assert client.post("/v1/batch", json=[item]).json() == [expected]
 
 
 def test_designs_may_be_repeated_or_joined(client):

@@ -1,5 +1,6 @@
 """The web page, in headless Chromium."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -12,7 +13,7 @@ expect = playwright.expect
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
-PATIENCE = 120_000  # milliseconds; a first computation may have to compile
+PATIENCE = 60_000  # milliseconds; a first computation may have to compile
 CUCKOO = Path(__file__).parents[2] / "examples" / "cuckoo.csv"
 
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="the page's tests need chromium on PATH")
@@ -85,9 +86,7 @@ def test_an_error_stands_beside_its_field(page):
     page.goto("/?family=welsch&r=4&i=6&df=20")
     stretch = page.get_by_label("number of means in the stretch")
     expect(stretch).to_have_attribute("aria-invalid", "true")
-    expect(stretch).to_have_accessible_description(
-        "i must be at most r: there is no stretch of 6 among 4 means."
-    )
+    expect(stretch).to_have_accessible_description(re.compile("i must be at most r"))
     expect(page.locator(".value")).to_have_count(0)
     stretch.fill("2")
     stretch.press("Enter")

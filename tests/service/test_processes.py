@@ -60,7 +60,8 @@ def end_workers(server):
     ended = workers(server)
     for worker in ended:
         worker.kill()
-    wait_until(lambda: not any(map(alive, ended)))
+    # A process is already a zombie while its other threads are still ending.
+    wait_until(lambda: not any(alive(each) or each.num_threads() > 1 for each in ended))
 
 
 def test_unfinished_requests_time_out(impatient):
@@ -155,10 +156,7 @@ def test_a_killed_worker_is_replaced(server):
     path = "/v1/table/duncan?k=3&df=9"
     expected = server.client.get(path).json()
     end_workers(server)
-    reply = server.client.get(path)
-    if "retry-after" in reply.headers:  # it was handed to a worker whose threads were still dying
-        reply = server.client.get(path)
-    assert reply.json() == expected
+    assert server.client.get(path).json() == expected
 
 
 def test_work_that_overruns_is_stopped():
