@@ -35,17 +35,22 @@ if TYPE_CHECKING:
         Group,
         Omnibus,
         Pair,
+        adjust,
         compare,
+        compare_estimates,
         compare_means,
+        compare_model,
+        compare_summaries,
     )
     from cvtables.simulation import Simulation, simulate
-    from cvtables.tables import Table
+    from cvtables.tables import Book, Table, book
 
 __all__ = [
-    "FAMILIES", "PROCEDURES", "Attained", "Comparison", "CriticalValue", "CvtablesError",
+    "FAMILIES", "PROCEDURES", "Attained", "Book", "Comparison", "CriticalValue", "CvtablesError",
     "DataError", "Group", "InputError", "MissingExtraError", "Omnibus", "PValue", "Pair",
-    "ResultArray", "Simulation", "StoreError", "Table", "TooCostlyError", "__version__", "compare",
-    "compare_means", "paper", "protected_t_error_rate", "showing_progress", "simulate", "use_store",
+    "ResultArray", "Simulation", "StoreError", "Table", "TooCostlyError", "__version__", "adjust",
+    "book", "compare", "compare_estimates", "compare_means", "compare_model", "compare_summaries",
+    "paper", "protected_t_error_rate", "showing_progress", "simulate", "use_store",
 ]  # fmt: skip
 __all__ += lookups.__all__
 
@@ -54,6 +59,8 @@ __all__ += lookups.__all__
 _DEFERRED = {
     "Simulation": "simulation",
     "Table": "tables",
+    "Book": "tables",
+    "book": "tables",
     "paper": "papers",
     "simulate": "simulation",
 }

@@ -20,6 +20,7 @@ LAYERS = [
     {"store", "samples", "distribution"},
     {"families"},
     {"tables", "regenerate"},
+    {"reports"},
     {"procedures", "lookups"},
     {"simulation"},
     {"papers"},

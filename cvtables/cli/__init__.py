@@ -18,8 +18,8 @@ from cvtables.progress import showing_progress
 from cvtables.version import __version__
 
 _COMMANDS = (
-    "lookup", "pvalue", "table", "paper", "families", "compare", "simulate", "generate", "verify",
-    "serve",
+    "lookup", "pvalue", "table", "book", "paper", "families", "compare", "simulate", "generate",
+    "verify", "serve",
 )  # fmt: skip
 
 

@@ -1,8 +1,8 @@
 """`cvtables compare`."""
 
 import contextlib
-import itertools
 import sys
+import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -12,38 +12,53 @@ import click
 from cvtables.cli.options import STORE, text_option
 from cvtables.cli.output import OUTPUT_OPTIONS, destination
 from cvtables.errors import InputError
-from cvtables.procedures import OPTIONS, PROCEDURES, Comparison, compare, compare_means, plots
-from cvtables.procedures.comparing import MEANS_READER_OPTIONS
+from cvtables.messages import option
+from cvtables.option import Option
+from cvtables.procedures import OPTIONS, QUESTIONS, Comparison, compare, compare_means
+from cvtables.procedures.from_estimates import MEANS_READER_OPTIONS
+from cvtables.reports import plots
+from cvtables.samples import READING_OPTIONS
 
-_METAVARS = {"number": "X", "integer": "N", "group": "NAME", "list": "LIST"}
+_LONGEST_METAVAR = 24
+_METAVARS = {"number": "X", "integer": "N", "group": "NAME", "list": "LIST", "text": "TEXT"}
 
 
 def procedure_options(names: Iterable[str]) -> list[click.Parameter]:
     """--procedure, and the named ones of `OPTIONS`. Each is text, or None if absent."""
     chooser = click.Option(
-        ["-p", "--procedure"], metavar="NAME", default="tukey", help="See below. [default: tukey]"
+        ["-p", "--procedure"],
+        metavar="NAME",
+        default="tukey",
+        help="Chosen by your question; see below. [default: tukey]",
     )
-    return [chooser, *(_option(name) for name in names)]
+    return [chooser, *(_option(OPTIONS[name]) for name in names)]
 
 
 def procedure_list() -> str:
-    """The procedures by kind, for the end of a command's help."""
+    """The procedures by the question that they answer, for the end of a command's help."""
     paragraphs = []
-    for kind, members in itertools.groupby(PROCEDURES.values(), lambda p: p.kind):
-        lines = (f"  {member.name:22}{member.title}" for member in members)
-        paragraphs.append("\n".join(["\b", f"Procedures for {kind}:", *lines]))
+    for question in QUESTIONS:
+        lines = [f"  {name:18}{data}" for name, data in question.advised.items()]
+        others = f"also {', '.join(question.others)}" if question.others else ""
+        lines += [f"  {line}" for line in textwrap.wrap(others, 74, break_on_hyphens=False)]
+        paragraphs.append("\n".join(["\b", question.text, *lines]))
     return "\n\n".join(paragraphs)
 
 
-def _option(name: str) -> click.Option:
-    option = OPTIONS[name]
-    text = f"{option.description[0].upper()}{option.description[1:]}."
-    if option.kind == "flag":
-        return click.Option([f"--{name}"], is_flag=True, help=text)
+def _option(declared: Option) -> click.Option:
+    name = declared.name.replace("_", "-")
+    text = f"{declared.description[0].upper()}{declared.description[1:]}."
+    if declared.kind == "flag":
+        return click.Option([f"--{name}"], is_flag=True, default=None, help=text)
+    if declared.kind == "switch":
+        return click.Option([f"--{name}/--no-{name}"], default=None, help=text)
+    choices = "|".join(declared.choices)
+    if len(choices) > _LONGEST_METAVAR:
+        choices, text = "NAME", f"{text} One of {', '.join(declared.choices)}."
     return click.Option(
         [f"--{name}"],
-        metavar="|".join(option.choices) or _METAVARS[option.kind],
-        multiple=option.kind == "list",
+        metavar=choices or _METAVARS[declared.kind],
+        multiple=declared.kind == "list",
         callback=lambda ctx, parameter, given: None if given == () else given,
         help=text,
     )
@@ -84,14 +99,10 @@ def _result(
     source = sys.stdin.buffer if file == "-" else file
     if means is None and se is None and df is None:
         return compare(source, **options)
-    for name in (
-        "block",
-        "blocked",
-        "layout",
-        *(MEANS_READER_OPTIONS if means is not None else ()),
-    ):
-        if options.pop(name) is not None:
-            raise InputError(f"--{name} does not apply to these means", name)
+    usable = ("order", *(MEANS_READER_OPTIONS if means is None else ()))
+    for name in READING_OPTIONS:
+        if name not in usable and options.pop(name) is not None:
+            raise InputError(f"{option(name)} does not apply to these means", name)
     return compare_means(source if means is None else _listed_means(means), se, df, **options)
 
 
@@ -112,17 +123,7 @@ command = click.Command(
     params=[
         click.Argument(["file"], required=False),
         *procedure_options(OPTIONS),
-        text_option("value", "COLUMN", "The column of values, in a long table."),
-        text_option("group", "COLUMN", "The column of groups, in a long table."),
-        text_option("block", "COLUMN", "The column of blocks, or of row labels in a wide table."),
-        click.Option(
-            ["--blocked"], is_flag=True, default=None, help="Use blocks: rows, in a wide table."
-        ),
-        text_option("layout", "long|wide", "One row an observation, or one column a group."),
-        click.Option(["--header/--no-header"], default=None, help="Whether row 1 names columns."),
-        text_option("sheet", "SHEET", "The sheet of a workbook, by name or number."),
-        text_option("decimal", ".|,", "The decimal mark."),
-        text_option("encoding", "NAME", "The encoding of a text file, such as cp1251."),
+        *map(_option, READING_OPTIONS.values()),
         text_option("means", "LIST", "Means in place of FILE, as 8.3,9.0 or A=8.3,B=9.0."),
         text_option("se", "X", "The standard error of one mean. With this, FILE holds means."),
         text_option("df", "X", "The degrees of freedom of --se."),
@@ -132,6 +133,7 @@ command = click.Command(
         *OUTPUT_OPTIONS,
         STORE,
     ],
-    help="Find which groups differ.\n\nFILE is CSV, TSV or xlsx, long or wide; - reads stdin.",
+    help="Find which groups differ.\n\nFILE holds observations, or means with their sizes and "
+    "spreads: as text, a workbook, or an SPSS or Stata file. - reads standard input.",
     epilog=procedure_list(),
 )

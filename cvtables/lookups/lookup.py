@@ -65,11 +65,8 @@ class Lookup:
         lacks_sizes = all(given.get(name) is None for name in ("sizes", "k", "n"))
         sizes = family.critical_parameters.get("sizes")
         if sizes and lacks_sizes and sizes.accept(level):
-            unusual = {
-                name: value
-                for name, value in given.items()
-                if value is not None and value is not family.critical_parameters[name].default
-            }
+            defaults = {name: p.default for name, p in family.critical_parameters.items()}
+            unusual = {n: x for n, x in given.items() if shown(x) != shown(defaults.get(n))}
             del unusual[family.level.name]
             raise self._meant("critical", (family.level.default, level), unusual)
 

@@ -3,14 +3,9 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 from cvtables.papers.studies_rerun import Estimate, Key, Study, grid_panel, printed_cells, seeded
-from cvtables.procedures import PROCEDURES, Procedure
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.outcome import Outcome
-from cvtables.procedures.plan import Plan
 from cvtables.simulation import Simulation, simulate
 from cvtables.tables import Cell, Notation, Panel
 
@@ -71,26 +66,16 @@ _LOGNORMAL_CAUSE = (
 )
 
 
-def _second_stage_at(procedure: Procedure, alpha: float) -> Procedure:
-    """The procedure with its own level for the pairs, after the overall test at the plan's."""
-
-    def analyse(batch: Batch, plan: Plan) -> Outcome:
-        pairs = procedure.analyse(batch, replace(plan, alpha=alpha))
-        return replace(pairs, omnibus=procedure.analyse(batch, plan).omnibus)
-
-    return replace(procedure, analyse=analyse)
-
-
 def _runs(second_stage: float, trials: int, seed: int) -> Iterator[tuple[Key, Simulation]]:
     """By law, procedure and effect."""
     cases = list(itertools.product(_LAWS, _EFFECTS))
     for (law, effect), own in seeded(cases, seed, trials * _TRIAL_SECONDS):
         shifts, scales = _POPULATIONS.get((law, effect), ((0, 0), (1, 1)))
         scenario: dict[str, Any] = {"scales": (1, 1, *scales), "distribution": law.lower()}
-        scenario |= {"alpha": _FIRST_STAGE, "trials": trials, "seed": own}
+        scenario |= {"alpha": _FIRST_STAGE, "second_alpha": second_stage}
+        scenario |= {"trials": trials, "seed": own}
         for name, procedure in _PROCEDURES.items():
-            staged = _second_stage_at(PROCEDURES[procedure], second_stage)
-            yield (law, name, effect), simulate(staged, _SIZES, (0, 0, *shifts), **scenario)
+            yield (law, name, effect), simulate(procedure, _SIZES, (0, 0, *shifts), **scenario)
 
 
 def _run_overall(trials: int, seed: int) -> dict[Key, Estimate]:

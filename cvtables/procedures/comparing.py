@@ -1,110 +1,232 @@
-"""Apply a procedure to observations, or to means."""
+"""Apply a procedure to observations, in any form that can be read."""
 
-import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
 
 import numpy as np
 
 from cvtables.errors import DataError, InputError
-from cvtables.families import parameters
-from cvtables.procedures.assembling import assemble
+from cvtables.messages import option
+from cvtables.procedures.adjustments import AdjustmentName
 from cvtables.procedures.batch import Batch
-from cvtables.procedures.declaration import Procedure
-from cvtables.procedures.estimates import of_means
-from cvtables.procedures.options import given_options
-from cvtables.procedures.outcome import note_if
-from cvtables.procedures.registry import PROCEDURES, procedure_named
-from cvtables.procedures.result import Comparison
-from cvtables.samples import Samples, read_means, read_samples
-from cvtables_generators.arrays import Floats
-
-MEANS_READER_OPTIONS = ("value", "group", "sheet", "encoding", "decimal", "header")
-READER_OPTIONS = (*MEANS_READER_OPTIONS, "block", "blocked", "layout")
-
-_SE = parameters.number(
-    "se", "standard error of one mean", "above 0 and finite", lambda se: 0 < se < math.inf, "1"
+from cvtables.procedures.build_result import Origin, build_result
+from cvtables.procedures.calls import (
+    Best,
+    Contrast,
+    ContrastSet,
+    Name,
+    Names,
+    Pairs,
+    Sides,
+    explaining_mistakes,
+    options_among,
 )
-_LARGEST_VALUE = 1e305  # differences and intervals of larger values would overflow
-_WIDEST_SPREAD = 1e100  # in standard errors; the F ratio holds its square
+from cvtables.procedures.group_order import in_trend_order, origin_of
+from cvtables.procedures.moments import Moments, require_moderate
+from cvtables.procedures.options import OPTIONS, given_options
+from cvtables.procedures.outcome import note_if
+from cvtables.procedures.procedure import Procedure
+from cvtables.procedures.registry import PROCEDURES, procedure_named
+from cvtables.reports.comparison import Comparison
+from cvtables.samples import READING_OPTIONS, Samples, Summaries, read_data
+
+READER_OPTIONS = tuple(READING_OPTIONS)
+"""The names of the options that say how data are to be read."""
 
 
+@explaining_mistakes
 def compare(
-    data: Any, procedure: str = "tukey", alpha: float | None = 0.05, **options: Any
-) -> Comparison:
-    """Find which groups differ, by one of `PROCEDURES`, at the level `alpha`.
-
-    `data` is a mapping of names to values, a list of groups, a data frame, a path, a file or its
-    bytes, or `Samples`. `options` are those of `read_samples` (`value`, `group`, `block`, ...) and
-    those that the procedure takes (`method`, `control`, ...); None leaves one out.
-    """
-    chosen = procedure_named(procedure)
-    reading, own = _split(chosen, READER_OPTIONS, {"alpha": alpha, **options})
-    samples = _samples(chosen, data, reading)
-    batch, plan = Batch.of(samples), chosen.plan(samples.names, own)
-    equal = note_if(np.ptp(samples.values) == 0, "All the values are equal.")
-    outcome = chosen.run(batch, plan)
-    return assemble(chosen, plan, outcome, samples.names, batch, samples.notes + equal)
-
-
-def compare_means(
-    means: Any,
-    se: Any = None,
-    df: Any = None,
+    data: Any,
     procedure: str = "tukey",
     alpha: float | None = 0.05,
-    **options: Any,
+    *,
+    value: Name | None = None,
+    group: Names | None = None,
+    block: Name | None = None,
+    blocked: bool | None = None,
+    layout: Literal["long", "wide", "rows", "summary"] | None = None,
+    columns: Names | None = None,
+    order: Names | None = None,
+    drop_incomplete: bool | None = None,
+    spread: Literal["sd", "se", "variance"] | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    control: Name | None = None,
+    pairs: Pairs | None = None,
+    contrast: Contrast | None = None,
+    contrasts: ContrastSet | None = None,
+    sides: Sides | None = None,
+    best: Best | None = None,
+    adjust: AdjustmentName | None = None,
+    shares: str | Iterable[float] | None = None,
+    step_down: bool | None = None,
+    second_alpha: float | None = None,
+    ratio: float | None = None,
+    tolerance: float | None = None,
+    first_stage: bool | None = None,
+    closure: bool | None = None,
+    transform: Literal["rank", "normal-scores", "rank-within-blocks"] | None = None,
+    method: Literal["auto", "exact", "permutation", "asymptotic", "range"] | None = None,
+    rule: Literal["conservative", "nearest"] | None = None,
+    draws: int | None = None,
+    seed: int | None = None,
 ) -> Comparison:
-    """Like `compare`, from a list, a mapping or a file of independent means.
+    """Find which groups differ.
 
-    `se` is the standard error of one mean, or a list with one for each. They all come from one
-    pooled estimate of variance, which has `df` degrees of freedom.
+    Each comparison a - b has a statistic, on the scale that the result's `scale` describes, and a
+    critical value on the same scale. An option that is None is left out, and one that the
+    procedure does not take is refused.
+
+    Parameters
+    ----------
+    data : frame, mapping, sequence, path, bytes or file
+        The observations, or a table of their means, spreads and sizes. A mapping has a list of
+        values for each group's name. A `str` is always a path.
+    procedure : str, default "tukey"
+        A key of `PROCEDURES`. `cvtables.procedures.QUESTIONS` says which answers which question.
+    alpha : float, default 0.05
+        The significance level.
+    value, group, block : str, optional
+        The columns of a long table. Several `group` columns make cells, named as "supp:dose".
+    blocked : bool, optional
+        Use blocks: a detected column, or the rows of a wide table.
+    layout : {"long", "wide", "rows", "summary"}, optional
+        One row an observation; one column a group; one row a group; or means with their sizes and
+        spreads. By default it is detected, and a table that could be read two ways is refused.
+    columns : sequence of str, optional
+        The columns of a wide table that hold the values.
+    order : sequence of str, optional
+        All the groups, in the order wanted. A test for a trend takes them in this order.
+    drop_incomplete : bool, optional
+        Drop the blocks that lack a value for some group.
+    spread : {"sd", "se", "variance"}, optional
+        What follows the ± in a table of means.
+    header, sheet, decimal, encoding : optional
+        For a file: whether its first row names the columns, its sheet, its decimal mark and its
+        encoding. Each is detected by default.
+    control : str, optional
+        Compare each group with this one. Procedures that need a control take the first group.
+    pairs : str or sequence, optional
+        Compare only these pairs, as "A-B,A-C" or [("A", "B"), ("A", "C")].
+    contrast : str, mapping or sequence, optional
+        One contrast or several, each as a weight for every group or as {"A": 1, "B": -1}.
+    contrasts : str or array_like, optional
+        For max-t, a matrix, or one of "all-pairs", "control", "successive", "grand-mean",
+        "changepoint" and "williams".
+    sides : {2, "greater", "less"}, optional
+        "greater" (or 1) tests whether a exceeds b, or for a rising trend.
+    best : {"largest", "smallest"}, optional
+        For hsu, which mean is the best.
+    adjust : str, optional
+        How the p-values allow for their number, as in `adjust`. Stepwise ones give no intervals.
+    shares : sequence of float, optional
+        With Bonferroni's bound, each comparison's share of alpha, in proportion.
+    step_down : bool, optional
+        For dunnett and max-t, test again after each rejection.
+    second_alpha : float, optional
+        For a procedure in two stages, the level of the second.
+    ratio : float, optional
+        For waller-duncan, how much worse a type I error is than a type II error; 100 by default.
+    tolerance : float, optional
+        For max-t, the numerical error that is allowed in the critical value.
+    first_stage : bool, optional
+        For nemenyi, declare nothing unless the Kruskal-Wallis test rejects.
+    closure : bool, optional
+        For three groups, follow a rejection with two-sample tests.
+    transform : {"rank", "normal-scores", "rank-within-blocks"}, optional
+        Before a procedure for means, replace the values by their ranks or normal scores.
+    method : {"auto", "exact", "permutation", "asymptotic", "range"}, optional
+        How the null distribution of a rank statistic is found.
+    rule : {"conservative", "nearest"}, optional
+        How a discrete critical value is chosen.
+    draws, seed : int, optional
+        The number of permutations, and their seed.
+
+    Returns
+    -------
+    Comparison
+        The overall test, the groups with their letters, each comparison, and notes.
+
+    References
+    ----------
+    Hochberg, Y. and Tamhane, A. C. (1987). Multiple Comparison Procedures. Wiley.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> result = cv.compare({"a": [1, 2, 3], "b": [2, 3, 5], "c": [7, 8, 10]})
+    >>> [(pair.a, pair.b, round(pair.pvalue, 3)) for pair in result.pairs if pair.significant]
+    [('a', 'c', 0.003), ('b', 'c', 0.01)]
+    """
+    arguments = dict(locals())
+    chosen = procedure_named(procedure)
+    own = given_options(chosen.name, chosen.options, options_among(arguments, OPTIONS))
+    return compare_read(chosen, _read(chosen, data, options_among(arguments, READING_OPTIONS)), own)
+
+
+def compare_read(
+    procedure: Procedure, data: Samples | Summaries, options: Mapping[str, Any]
+) -> Comparison:
+    """Apply a procedure, with its own options, to data that have been read."""
+    data = in_trend_order(data) if procedure.trend else data
+    found: Batch | Moments
+    if isinstance(data, Samples):
+        require_moderate(data.values)
+        found = Batch.of(data)
+        notes = note_if(np.ptp(data.values) == 0, "All the values are equal.")
+    else:
+        _require_enough(procedure, options)
+        require_moderate(np.append(data.means, data.sds))
+        found, notes = Moments.of_summaries(data), ()
+    plan = procedure.plan(data.names, options, found.sizes)
+    read = Origin(data.names, data.source, (*data.notes, *notes))
+    origin = origin_of(read, procedure, plan, "control" in options, data.levels, data.ordered)
+    return build_result(procedure, plan, found, origin)
+
+
+def seconds(samples: Samples | Summaries, procedure: str = "tukey", **options: Any) -> float:
+    """About how long `compare` would take on one core, without running it.
+
+    Parameters
+    ----------
+    samples : Samples or Summaries
+        Data that have been read.
+    procedure : str, default "tukey"
+        A key of `PROCEDURES`.
+    **options
+        The procedure's options. Bad ones are refused, as by `compare`.
+
+    Returns
+    -------
+    float
+        Seconds. The estimate depends on the data alone, and not on the machine.
+
+    Examples
+    --------
+    >>> from cvtables.procedures import seconds
+    >>> from cvtables.samples import read_data
+    >>> seconds(read_data({"a": [1, 2, 3], "b": [4, 6, 8]}), "tukey") < 1
+    True
     """
     chosen = procedure_named(procedure)
-    if chosen.from_means is None:
-        able = ", ".join(name for name, other in PROCEDURES.items() if other.from_means)
-        raise InputError(
-            f"{chosen.name} needs the observations; means will do for {able}", "procedure"
-        )
-    for name, value in ("se", se), ("df", df):
-        if value is None:
-            raise InputError(
-                f"means need se, their standard error, and its df; {name} is missing", name
-            )
-    reading, own = _split(chosen, MEANS_READER_OPTIONS, {"alpha": alpha, **options})
-    names, values = read_means(means, **reading)
-    centres, errors = np.array(values), _standard_errors(se, len(names))
-    _require_moderate(centres)
-    if max(np.abs(centres).max(), errors.max()) / _WIDEST_SPREAD > errors.min():
-        raise InputError(f"se must be at least {1 / _WIDEST_SPREAD:g} times the largest mean", "se")
-    plan = chosen.plan(names, own)
-    outcome = chosen.run(of_means(centres, errors, parameters.DF.read(df)), plan)
-    return assemble(chosen, plan, outcome, names, None, ())
+    own = {name: x for name, x in options.items() if name not in READING_OPTIONS}
+    data = _read(chosen, samples, options_among(options, READING_OPTIONS))
+    if isinstance(data, Samples):
+        require_moderate(data.values)
+        batch = Batch.of(data)
+    else:
+        _require_enough(chosen, own)
+        batch = Batch(data.names, data.sizes, np.zeros((1, 0)))
+    return chosen.seconds(batch, chosen.plan(batch.names, own, batch.sizes))
 
 
-def seconds(samples: Samples, procedure: str = "tukey", **options: Any) -> float:
-    """About how long `compare` would take on one core. It refuses bad options as that does."""
-    chosen = procedure_named(procedure)
-    reading, own = _split(chosen, READER_OPTIONS, options)
-    batch = Batch.of(_samples(chosen, samples, reading))
-    return chosen.seconds(batch, chosen.plan(batch.names, own))
-
-
-def _split(
-    procedure: Procedure, readers: tuple[str, ...], options: Mapping[str, Any]
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The reader's options and the procedure's, whose names are checked before any reading."""
-    reading = {name: x for name, x in options.items() if name in readers and x is not None}
-    rest = {name: x for name, x in options.items() if name not in readers}
-    return reading, given_options(procedure.name, procedure.options, rest)
-
-
-def _samples(procedure: Procedure, data: Any, reading: Mapping[str, Any]) -> Samples:
-    ready = isinstance(data, Samples)
-    if ready and reading:
-        name = next(iter(reading))
+def _read(procedure: Procedure, data: Any, reading: dict[str, Any]) -> Samples | Summaries:
+    ready = isinstance(data, Samples | Summaries)
+    if ready and (name := next((n for n, x in reading.items() if x is not False), None)):
         raise InputError(f"{name} is for reading data, and these are already read", name)
-    blocked = data.blocks is not None if ready else "block" in reading or reading.get("blocked")
+    blocked = _has_blocks(data) if ready else "block" in reading or reading.get("blocked")
     if blocked and not procedure.takes_blocks:
         able = ", ".join(name for name, other in PROCEDURES.items() if other.needs_blocks)
         raise InputError(
@@ -112,23 +234,25 @@ def _samples(procedure: Procedure, data: Any, reading: Mapping[str, Any]) -> Sam
             f"variances, such as tukey, or {able}",
             "block",
         )
-    options = {**reading, "blocked": bool(blocked) or procedure.needs_blocks}
-    samples: Samples = data if ready else read_samples(data, **options)
-    if procedure.needs_blocks and samples.blocks is None:
+    options: dict[str, Any] = reading | {"blocked": bool(blocked) or procedure.needs_blocks}
+    read: Samples | Summaries = data if ready else read_data(data, **options)
+    if procedure.needs_blocks and isinstance(read, Samples) and not _has_blocks(read):
         raise DataError(f"{procedure.name} needs blocks, and these data have none", "block")
-    _require_moderate(samples.values)
-    return samples
+    return read
 
 
-def _require_moderate(values: Floats) -> None:
-    if not np.abs(values).max() <= _LARGEST_VALUE:
-        raise DataError(f"values must be finite, and at most {_LARGEST_VALUE:g} in size", "value")
+def _has_blocks(data: Samples | Summaries) -> bool:
+    return isinstance(data, Samples) and data.blocks is not None
 
 
-def _standard_errors(se: Any, k: int) -> Floats:
-    given = se.split(",") if isinstance(se, str) else list(se) if np.iterable(se) else [se]
-    if len(given) not in (1, k):
-        raise InputError(
-            f"se is one number, or one for each of the {k} means; got {len(given)}", "se"
+def _require_enough(procedure: Procedure, options: Mapping[str, Any]) -> None:
+    """Refuse what cannot be done from summaries."""
+    if options.get("transform") is not None:
+        raise DataError(f"{option('transform')} needs the observations, not summaries", "transform")
+    if not procedure.takes_summaries:
+        able = ", ".join(name for name, other in PROCEDURES.items() if other.takes_summaries)
+        raise DataError(
+            f"{procedure.name} needs the observations, and these data are summaries of them; "
+            f"summaries will do for {able}",
+            "procedure",
         )
-    return np.broadcast_to(np.array([_SE.read(item) for item in given]), k)

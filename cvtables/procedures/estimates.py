@@ -5,11 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.messages import quoted
+from cvtables.messages import interface, option, quoted
 from cvtables.procedures.batch import ROUNDING, Batch, unit_of
+from cvtables.procedures.decisions import quotient
+from cvtables.procedures.moments import Moments, standardized
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.plan import Plan
 from cvtables_generators.arrays import Floats, Integers
+
+_SINGULAR = 1e-12  # a variance this far below the largest is rounding error
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,9 +21,12 @@ class Estimates:
     """The means are `unit * (origin + centres)`, and everything else is in that unit.
 
     For contrasts, `centres` have `covariance` times the error variance, of which `variance` is an
-    estimate on `df` degrees of freedom. `between` is the groups' sum of squares, and `fuzz` the
-    gap between two centres that rounding alone can make. `sizes` are given where the centres are
-    as good as independent means of that many observations.
+    estimate on `df` degrees of freedom. `between` is the groups' sum of squares, on `between_df`.
+    `fuzz` is the gap between two centres that rounding alone can make.
+
+    `sizes` are given where the centres are as good as independent means of that many observations.
+    `mean_variances` are given where those of the means themselves are not the diagonal of
+    `covariance`. Unless the variance is known to be `of_one_observation`, there is no effect size.
     """
 
     centres: Floats
@@ -27,11 +34,14 @@ class Estimates:
     variance: Floats
     df: float
     between: Floats
+    between_df: int
     origin: float
     unit: float
     fuzz: Floats
     sizes: Integers | None = None
     notes: tuple[str, ...] = ()
+    mean_variances: Floats | None = None
+    of_one_observation: bool = True
 
     @property
     def k(self) -> int:
@@ -41,84 +51,118 @@ class Estimates:
     def means(self) -> Floats:
         return self.unit * (self.origin + self.centres)
 
+    @property
+    def errors_of_means(self) -> Floats:
+        own = np.diag(self.covariance) if self.mean_variances is None else self.mean_variances
+        return np.asarray(self.unit * np.sqrt(self.variance[:, None] * np.maximum(own, 0)))
+
+    @property
+    def f_ratio(self) -> Floats:
+        return quotient(self.between / self.between_df, self.variance)
+
+    @property
+    def precisions(self) -> Floats:
+        """Weights that stand in for sizes. They are equal if some mean has no variance."""
+        own = np.diag(self.covariance)
+        return own.min() / own if own.min() > 0 else np.ones(self.k)
+
+    def effect_sizes(self, differences: Floats) -> Floats | None:
+        """Differences of the centres, in standard deviations of one observation."""
+        known = self.of_one_observation
+        return quotient(differences, np.sqrt(self.variance)[:, None]) if known else None
+
+    def independent_variances(self, procedure: str) -> Floats:
+        """The variances of independent means whose differences behave as these do, or a refusal.
+
+        They exist for balanced incomplete blocks, and for complete ones with one value missing.
+        """
+        if self.sizes is not None:
+            return 1 / self.sizes
+        own = np.diag(self.covariance)
+        of_pairs = own[:, None] + own - 2 * self.covariance
+        if self.k == 2:
+            return np.full(2, of_pairs[0, 1] / 2)
+        totals = of_pairs.sum(axis=-1)
+        variances: Floats = (totals - totals.sum() / (2 * self.k - 2)) / (self.k - 2)
+        implied = (variances[:, None] + variances) * (1 - np.eye(self.k))
+        if variances.min() > 0 and np.allclose(implied, of_pairs, 1e-8, 0):
+            return variances
+        raise DataError(
+            f"{procedure} needs means that are as good as independent, and this design makes them "
+            "correlated; use max-t",
+            "procedure",
+        )
+
     def standard_errors(self, plan: Plan) -> Floats:
         """Of each comparison, by [trial, comparison]."""
         a, b, own = plan.first, plan.second, np.diag(self.covariance)
         pairs = own[a] + own[b] - 2 * self.covariance[a, b]
         contrasts = ((plan.contrasts @ self.covariance) * plan.contrasts).sum(axis=-1)
-        return np.asarray(np.sqrt(self.variance[:, None] * np.concatenate([pairs, contrasts])))
-
-
-@dataclass(frozen=True, eq=False)
-class Moments:
-    """Each group's mean and sum of squares about it, scaled as in `Estimates`."""
-
-    centres: Floats
-    squares: Floats
-    origin: float
-    unit: float
-    fuzz: Floats
-
-
-def moments(batch: Batch, values: Floats) -> Moments:
-    """A group whose values differ by rounding alone has a sum of squares of exactly 0."""
-    shifted, origin, unit = _standardized(values)
-    centres = batch.sums(shifted) / batch.sizes
-    squares = batch.sums((shifted - centres[:, batch.groups]) ** 2)
-    least = np.minimum.reduceat(shifted, batch.starts, axis=-1)
-    most = np.maximum.reduceat(shifted, batch.starts, axis=-1)
-    fuzz = ROUNDING * np.maximum(np.abs(least + origin), np.abs(most + origin))
-    return Moments(centres, np.where(most - least > fuzz, squares, 0.0), origin, unit, fuzz)
+        return np.asarray(np.sqrt(self.variance[:, None] * np.append(pairs, contrasts).clip(0)))
 
 
 def least_squares(batch: Batch) -> Estimates:
-    if batch.blocks is None:
-        return one_way(batch, batch.values)
-    return _two_way(batch, batch.blocks)
+    return one_way(Moments.of(batch)) if batch.blocks is None else _two_way(batch, batch.blocks)
 
 
-def one_way(batch: Batch, values: Floats) -> Estimates:
-    df = batch.observations - batch.k
+def one_way(found: Moments) -> Estimates:
+    k = len(found.sizes)
+    df = int(found.sizes.sum()) - k
     if df < 1:
         raise DataError(
             "there are no degrees of freedom for error: every group has a single value; for "
-            "means, give their standard error and its degrees of freedom (--se, --df)",
+            f"means, give their standard error and its degrees of freedom ({option('se')}, "
+            f"{option('df')})" + " to compare_means" * (interface() == "python"),
             "data",
         )
-    found = moments(batch, values)
     return Estimates(
         found.centres,
-        np.diag(1 / batch.sizes),
+        np.diag(1 / found.sizes),
         found.squares.sum(axis=-1) / df,
         df,
-        between_squares(found.centres, batch.sizes.astype(float)),
+        between_squares(found.centres, found.sizes.astype(float)),
+        k - 1,
         found.origin,
         found.unit,
         found.fuzz,
-        batch.sizes,
+        found.sizes,
     )
 
 
 def of_means(means: Floats, errors: Floats, df: float) -> Estimates:
     """Independent means, whose standard `errors` all come from one estimate of variance."""
-    centres, origin, unit = _standardized(means[None], unit_of(errors))
-    variances = (errors / unit) ** 2
-    between = between_squares(centres, 1 / variances)
-    fuzz = ROUNDING * np.abs(centres + origin)
-    return Estimates(centres, np.diag(variances), np.ones(1), df, between, origin, unit, fuzz)
+    centres, origin, unit = standardized(means[None], unit_of(errors))
+    variances, k = (errors / unit) ** 2, len(means)
+    between, fuzz = between_squares(centres, 1 / variances), ROUNDING * np.abs(centres + origin)
+    found = centres, np.diag(variances), np.ones(1), df, between, k - 1, origin, unit, fuzz
+    return Estimates(*found, of_one_observation=False)
+
+
+def of_covariance(
+    means: Floats, covariance: Floats, df: float, error_variance: float | None = None
+) -> Estimates:
+    """Means with any estimated `covariance`. The overall test is Wald's.
+
+    `error_variance` is that of one observation, where the means come from a linear model.
+    """
+    unit = unit_of(np.sqrt(np.abs(np.diag(covariance))))
+    centres, origin, unit = standardized(means[None], unit)
+    variance = (error_variance or unit**2) / unit**2
+    scaled, k = covariance / unit**2 / variance, len(means)
+    deviations = np.eye(k) - 1 / k
+    spreads, directions = np.linalg.eigh(deviations @ scaled @ deviations)
+    free = spreads > _SINGULAR * max(spreads[-1], ROUNDING / _SINGULAR * scaled.max())
+    if not free.any():
+        raise DataError("the differences of the estimates have no variance", "covariance")
+    between = ((centres @ directions[:, free]) ** 2 / spreads[free]).sum(axis=-1)
+    fuzz, rank = ROUNDING * np.abs(centres + origin), int(free.sum())
+    found = centres, scaled, np.array([variance]), df, between, rank, origin, unit, fuzz
+    return Estimates(*found, of_one_observation=error_variance is not None)
 
 
 def between_squares(centres: Floats, weights: Floats) -> Floats:
     grand = (centres * weights).sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True)
     return np.asarray((weights * (centres - grand) ** 2).sum(axis=-1))
-
-
-def _standardized(values: Floats, unit: float | None = None) -> tuple[Floats, float, float]:
-    """The values in a safe unit, less an offset that they all share; and that offset and unit."""
-    unit = unit or unit_of(values)
-    scaled = values / unit
-    origin = float(np.clip(0.0, scaled.min(), scaled.max()))
-    return scaled - origin, origin, unit
 
 
 def _two_way(batch: Batch, blocks: Integers) -> Estimates:
@@ -147,7 +191,7 @@ def _two_way(batch: Batch, blocks: Integers) -> Estimates:
         levels = rest @ averaging
         return effects + levels.mean(axis=-1, keepdims=True), rest - levels[:, blocks]
 
-    shifted, origin, unit = _standardized(batch.values)
+    shifted, origin, unit = standardized(batch.values)
     centres, residuals = fit(shifted)
     correction, residuals = fit(residuals)  # removes the rounding error of the solution
     centres += correction
@@ -162,7 +206,11 @@ def _two_way(batch: Batch, blocks: Integers) -> Estimates:
         "The groups are not spread evenly over the blocks, so the means are least-squares means.",
     )
     sizes, fuzz = batch.sizes if orthogonal else None, np.broadcast_to(fuzz, centres.shape)
-    return Estimates(centres, covariance, variance, df, between, origin, unit, fuzz, sizes, notes)
+    # A least-squares mean is a contrast within blocks, plus the average of the blocks' means.
+    contrasts = np.eye(k) - np.asarray((incidence / widths).mean(axis=1)).ravel()
+    own = ((contrasts @ covariance) * contrasts).sum(axis=-1) + (1 / widths).mean() / len(widths)
+    found = centres, covariance, variance, df, between, k - 1, origin, unit, fuzz
+    return Estimates(*found, sizes, notes, own)
 
 
 def _require_connected(batch: Batch, meetings: Floats) -> None:

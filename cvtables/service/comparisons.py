@@ -7,7 +7,7 @@ from cvtables import procedures
 from cvtables.errors import InputError
 from cvtables.messages import shown, unknown_name
 from cvtables.procedures import READER_OPTIONS, Comparison, procedure_named
-from cvtables.procedures.comparing import MEANS_READER_OPTIONS
+from cvtables.procedures.from_estimates import MEANS_READER_OPTIONS
 from cvtables.samples import read_data, read_means
 from cvtables.service import costs
 from cvtables.service.exchange import HttpError, Reply, Request, Work, file_reply, json_reply

@@ -48,10 +48,10 @@ class Mean:
 
 def count_outcome(means: dict[str, Mean], outcome: Outcome, nulls: Bools) -> None:
     """Add a batch to the `means` of the `RATES`. A rate that is not defined gets nothing."""
-    significant = outcome.ruling.significant
+    significant = outcome.decisions.significant
     passed = np.zeros(len(significant), np.bool_)
     if outcome.omnibus is not None:
-        passed = outcome.omnibus.ruling.significant
+        passed = outcome.omnibus.decisions.significant
         means["omnibus_rate"].add(passed)
     if nulls.any():
         wrong = significant[:, nulls].mean(axis=-1)

@@ -51,7 +51,8 @@ def simulate(
     """
     chosen = procedure if isinstance(procedure, Procedure) else procedure_named(procedure)
     scenario = make_scenario(chosen, sizes, shifts, scales, distribution, df, blocks, block_size)
-    plan, trials, seed = chosen.plan(scenario.names, options), TRIALS.read(trials), SEED.read(seed)
+    plan = chosen.plan(scenario.names, options, scenario.sizes)
+    trials, seed = TRIALS.read(trials), SEED.read(seed)
     means, method = _run(chosen, plan, scenario, trials, seed)
     rates: dict[str, Any] = {name: mean.value for name, mean in means.items()}
     return Simulation(
@@ -91,7 +92,7 @@ def _run(
             outcome = procedure.run(scenario.draw(rng, min(step, trials - start)), plan)
             count_outcome(means, outcome, nulls)
             progress(min(start + step, trials) / trials)
-    return means, outcome.ruling.method
+    return means, outcome.decisions.method
 
 
 def _seconds(procedure: Procedure, plan: Plan, k: int, observations: int) -> float:

@@ -141,8 +141,7 @@ def _blocks(procedure: Procedure, sizes: Integers, blocks: Any, block_size: Any)
     return np.asarray(np.argsort(np.ravel(subsets), kind="stable") // width)
 
 
-def _exactly(plan: Plan, values: Floats) -> Floats:
-    """Each comparison of the values, which is 0 if only rounding keeps it from that."""
-    differences = plan.differences(values)
-    weights = np.append(np.zeros(len(plan.first)), np.abs(plan.contrasts) @ np.abs(values))
-    return np.where(np.abs(differences) > _EQUAL * weights, differences, 0.0)
+def _exactly(plan: Plan, centres: Floats) -> Floats:
+    """The true value of each comparison, with 0 for what is 0 but for rounding."""
+    values = plan.differences(centres)
+    return np.where(np.abs(values) <= _EQUAL * np.abs(centres).max(), 0.0, values)

@@ -18,15 +18,13 @@ def command(capsys):
 
 @pytest.mark.parametrize("family", cv.FAMILIES.values(), ids=list(cv.FAMILIES))
 def test_every_family_answers_as_in_python(command, family):
-    design = [
-        p for p in family.design if p.example and (p.name, family.name) != ("sizes", "dunnett")
-    ]
-    options = " ".join(f"--{p.name} {p.example}" for p in design)
-    arguments = {p.name: p.read(p.example) for p in design}
+    arguments = dict(family.example)
+    texts = {n: ",".join(map(str, x)) if type(x) is tuple else x for n, x in arguments.items()}
+    options = " ".join(f"--{name} {text}" for name, text in texts.items())
     found = family.critical(**arguments)
     assert json.loads(command(f"lookup {family.name} {options} --json")) == found.to_dict()
     first = command(f"lookup {family.name} {options}").splitlines()[0]
-    assert float(first.split()[2]) == pytest.approx(found.value, abs=1e-6)
+    assert float(first.split()[2]) == pytest.approx(found.value, abs=max(1e-6, found.error))
     if family.tails:
         pvalue = json.loads(command(f"pvalue {family.name} -1.5 {options} --json"))
         assert pvalue == family.pvalue(-1.5, **arguments).to_dict()

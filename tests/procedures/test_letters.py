@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from cvtables.procedures.letters import letters
+from cvtables.reports.letters import letters
 
 
 def shared(marks):

@@ -15,7 +15,8 @@ every_procedure = pytest.mark.parametrize("name", PROCEDURES)
 
 
 def data_for(name, seed, decimals=12):
-    sizes = (8, 8, 8) if PROCEDURES[name].needs_blocks else (6, 5, 7)
+    equal = PROCEDURES[name].needs_blocks or name == "williams"
+    sizes = (8, 8, 8) if equal else (6, 5, 7)
     return normal_groups(seed, sizes, (0, 1, 2), decimals)
 
 
@@ -29,14 +30,14 @@ def test_verdict_pvalue_interval_and_letters_agree(name, decimals):
         for pair in result.pairs:
             if pair.pvalue is not None:
                 assert pair.significant == (passed and pair.pvalue <= 0.1)
-            if pair.significant:
+            if pair.significant and pair.critical is not None:
                 assert abs(pair.statistic) >= pair.critical - 1e-9
             if pair.low is not None:
                 assert pair.low <= pair.difference <= pair.high
                 assert (
                     not pair.low < 0 < pair.high if pair.significant else pair.low <= 0 <= pair.high
                 )
-            if name != "dunnett":
+            if PROCEDURES[name].target == "all-pairs":
                 assert pair.significant != bool(letters[pair.a] & letters[pair.b])
 
 
@@ -44,6 +45,7 @@ def test_verdict_pvalue_interval_and_letters_agree(name, decimals):
 def test_order_offset_and_unit_change_nothing(name):
     data = {group: (4 * x).round() for group, x in data_for(name, 5).items()}
     options = quick(name) | ({"control": "g1"} if name == "dunnett" else {})
+    options |= {"order": list(data)} if PROCEDURES[name].trend else {}
     base = cv.compare(data, name, **options)
     for change in (
         lambda x: x[::-1],
@@ -67,11 +69,11 @@ def test_a_batch_is_its_trials_one_by_one(name):
     one = batches[0]
     values = np.vstack([batch.values for batch in batches])
     whole = Batch(one.names, one.sizes, values, one.blocks, one.block_names)
-    ruling = procedure.run(whole, procedure.plan(one.names, quick(name))).ruling
+    decisions = procedure.run(whole, procedure.plan(one.names, quick(name), one.sizes)).decisions
     for trial, data in enumerate(trials):
         alone = cv.compare(data, name, **quick(name))
-        assert ruling.statistic[trial] == pytest.approx(column(alone, "statistic"))
-        assert ruling.significant[trial].tolist() == column(alone, "significant")
+        assert decisions.statistic[trial] == pytest.approx(column(alone, "statistic"))
+        assert decisions.significant[trial].tolist() == column(alone, "significant")
 
 
 @every_procedure
@@ -88,7 +90,7 @@ def test_declaration_and_estimate(name):
     described = json.loads(json.dumps(procedure.description()))
     assert [option["name"] for option in described["options"]] == list(procedure.options)
     assert 0 < seconds(read_samples(data_for(name, 0), blocked=procedure.needs_blocks), name) < 30
-    if procedure.kind.endswith("ranks") or (procedure.needs_blocks and name != "paired-t"):
+    if procedure.methods:
         assert cv.compare(data_for(name, 0), name, method="asymptotic").method == "asymptotic"
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cvtables.procedures.shifts import ordered_differences, ordered_walsh_averages
+from cvtables.procedures.ranks.shifts import ordered_differences, ordered_walsh_averages
 
 SAMPLES = {
     "continuous": lambda rng, n: rng.normal(size=n),

@@ -3,10 +3,7 @@
 import csv
 from pathlib import Path
 
-import pytest
-
 FOLDER = Path(__file__).parent
-DATASETS = FOLDER.parents[2] / "shared" / "reference" / "datasets"
 
 
 def rows(name):
@@ -15,8 +12,5 @@ def rows(name):
 
 
 def dataset(name):
-    """The path of a public data set, which is kept outside the repository."""
-    path = DATASETS / f"{name}.csv"
-    if not path.is_file():
-        pytest.skip(f"the data set {name} is not beside this checkout")
-    return path
+    """The path of a public data set."""
+    return FOLDER / "datasets" / f"{name}.csv"

@@ -83,8 +83,8 @@ def test_interpolating_the_bayes_t_changes_no_verdict():
     scenario = make_scenario(procedure, (3,) * 4, (0, 0, 1, 2), None, "normal", None, None, None)
     batch = scenario.draw(np.random.default_rng(0), 80)
     outcome = procedure.run(batch, procedure.plan(batch.names, {}))
-    true = cv.waller_duncan.critical(100, k=4, df=8, f=outcome.omnibus.ruling.statistic).value
-    assert outcome.ruling.critical[:, 0] == pytest.approx(true, rel=1e-4)
+    true = cv.waller_duncan.critical(100, k=4, df=8, f=outcome.omnibus.decisions.statistic).value
+    assert outcome.decisions.critical[:, 0] == pytest.approx(true, rel=1e-4)
 
 
 def test_a_change_of_scale_moves_only_a_skew_law():

@@ -1,0 +1,87 @@
+"""Hsu's multiple comparisons with the best, with his constrained intervals (Hsu, 1996).
+
+A group is ruled out as the best if some other beats it in Dunnett's one-sided test, with that group
+as the control. The groups that are not ruled out hold the best one with probability 1 - alpha.
+"""
+
+import numpy as np
+
+from cvtables.procedures.batch import Batch
+from cvtables.procedures.decisions import Decisions, PValues, family_pvalues, quotient
+from cvtables.procedures.estimates import Estimates
+from cvtables.procedures.means import largest_t
+from cvtables.procedures.means.pooled import T, pooled_outcome, pooled_procedure
+from cvtables.procedures.outcome import Differences, Outcome
+from cvtables.procedures.plan import Plan
+from cvtables.procedures.procedure import plain_seconds
+from cvtables.reports.findings import Scale
+from cvtables_generators.arrays import Floats
+
+_FIT_SECONDS = 0.02  # for each distinct size of a control
+
+
+def _with_the_best(found: Estimates, plan: Plan) -> Outcome:
+    """Arrays are by [trial, group] or [trial, group, rival], and turned so that large is good."""
+    k, groups = found.k, np.arange(found.k)
+    references = [
+        largest_t.against_control(found, plan, g, np.delete(groups, g), 1) for g in range(k)
+    ]
+    constants = np.array([plan.critical(name, **design).value for name, design in references])
+    centres, own = plan.best * found.centres, np.diag(found.covariance)
+    spreads = np.maximum(own[:, None] + own - 2 * found.covariance, 0)
+    errors = np.sqrt(found.variance[:, None, None] * spreads)
+    gaps = np.where(np.eye(k, dtype=bool), np.inf, centres[:, :, None] - centres[:, None, :])
+    ratios = np.where(np.isinf(gaps), np.inf, quotient(gaps, errors))
+    beaten_by = -ratios.min(axis=-1)
+    ruled_out = beaten_by >= constants
+    # The best in the sample stands alone once every other is ruled out, so its test is the
+    # closest of theirs.
+    trials, top = np.arange(len(centres)), centres.argmax(axis=-1)
+    is_top = groups == top[:, None]
+    closest = np.where(is_top, np.inf, beaten_by - constants).argmin(axis=-1)
+    alone = is_top & (ruled_out | is_top).all(axis=-1, keepdims=True)
+    statistic = np.where(is_top, beaten_by[trials, closest, None], -beaten_by)
+    critical = np.where(is_top, constants[closest, None], constants)
+
+    def pvalues() -> PValues:
+        each = PValues.stacked(
+            [family_pvalues(name, beaten_by[:, g], **x) for g, (name, x) in enumerate(references)]
+        )
+        of_top = np.where(is_top, 0.0, each.value).max(axis=-1, keepdims=True)
+        error = np.where(is_top, np.max(each.error, axis=-1, keepdims=True), each.error)
+        return PValues(np.where(is_top, of_top, each.value), each.method, error)
+
+    def differences() -> Differences:
+        high = np.maximum((gaps + constants[:, None] * errors).min(axis=-1), 0.0)
+        against_rivals = np.where(ruled_out[:, None, :], np.inf, gaps - constants * errors)
+        low = np.minimum(against_rivals.min(axis=-1), 0.0)
+        ends: Floats = plan.best * found.unit * np.where(np.isnan(statistic), np.nan, [low, high])
+        low, high = ends[:: plan.best]
+        estimate = plan.differences(found.centres)
+        return Differences(found.unit * estimate, low, high, found.effect_sizes(estimate))
+
+    significant = ruled_out | alone
+    decisions = Decisions(plan.best * statistic, critical, significant, "integration", pvalues)
+    note = (
+        "Each group is compared with the best of the others. An interval that ends at 0 says "
+        "either that no other group is better, or that this one is no better than some other."
+    )
+    return pooled_outcome(found, plan, decisions, differences, (note,))
+
+
+def _seconds(batch: Batch, plan: Plan) -> float:
+    designs = len(set(batch.sizes.tolist())) if batch.blocks is None else batch.k**2
+    return plain_seconds(batch, plan) + _FIT_SECONDS * (designs + batch.k)
+
+
+PROCEDURES = (
+    pooled_procedure(
+        "hsu",
+        "Hsu's comparisons with the best",
+        _with_the_best,
+        Scale("t", "the t ratio that decides whether the group can be the best", effect=T.effect),
+        own_options=("best",),
+        seconds=_seconds,
+        target="best",
+    ),
+)

@@ -1,0 +1,1 @@
+"""The result of a comparison, and its forms for people: tables, letters and plots."""

@@ -1,0 +1,206 @@
+"""What a comparison found, as plain data."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from cvtables.results import CriticalValue
+from cvtables_generators.arrays import Floats
+
+Centre = Literal["mean", "median", "mean_rank"]
+
+ErrorRate = Literal["familywise", "weak familywise", "false discovery", "per comparison", "none"]
+"""What a procedure holds at alpha. "Weak" means only where no groups differ at all."""
+
+
+@dataclass(frozen=True)
+class Scale:
+    """What the numbers of a pair mean.
+
+    Attributes
+    ----------
+    symbol, meaning : str
+        The letter of the pair's statistic and critical value, and what they are.
+    difference : str
+        What is estimated.
+    centre : {"mean", "median", "mean_rank"}
+        The field of a group that goes with that difference.
+    effect : str
+        The name of the standardized effect size; empty where there is none.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> cv.PROCEDURES["tukey"].scale.difference
+    'difference of means'
+    """
+
+    symbol: str
+    meaning: str
+    difference: str = "difference of means"
+    centre: Centre = "mean"
+    effect: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Omnibus:
+    """The overall test of all the groups.
+
+    Attributes
+    ----------
+    name : str
+        The name of its statistic, such as "F".
+    statistic, pvalue, critical : float
+        The observed value, its p-value, and the critical value on the same scale.
+    significant : bool
+        Whether it rejects.
+    method : str
+        How the critical value was found.
+    pvalue_method, pvalue_error, pvalue_draws
+        How the p-value was found, as in `Pair`.
+    df : tuple of float
+        The degrees of freedom: two for F, one for chi-square, and otherwise none.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> test = cv.compare({"a": [1, 2, 3], "b": [4, 6, 8]}).omnibus
+    >>> test.name, round(test.statistic, 1), test.df
+    ('F', 9.6, (1.0, 4.0))
+    """
+
+    name: str
+    statistic: float
+    pvalue: float
+    critical: float
+    significant: bool
+    method: str
+    pvalue_method: str = ""
+    pvalue_error: float = 0.0
+    pvalue_draws: int | None = None
+    df: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """One group.
+
+    Attributes
+    ----------
+    name : str
+        Its name.
+    n : int or None
+        Its number of observations, where that is known.
+    letters : str or None
+        Two groups share a letter just where they are not declared different. There are no letters
+        unless all pairs are compared.
+    mean : float
+        Its mean. With unbalanced blocks or a model, this is the least-squares mean.
+    median, mean_rank : float or None
+        For the procedures that use ranks.
+    standard_error : float or None
+        Of the mean: from the pooled error where the procedure pools, and else from the group alone.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> [(g.name, g.n, g.letters) for g in cv.compare({"a": [1, 2, 3], "b": [4, 6, 8]}).groups]
+    [('a', 3, 'b'), ('b', 3, 'a')]
+    """
+
+    name: str
+    n: int | None
+    letters: str | None
+    mean: float
+    median: float | None
+    mean_rank: float | None
+    standard_error: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Pair:
+    """The comparison a - b.
+
+    A field is None where the procedure has none, or where the test is undefined.
+
+    Attributes
+    ----------
+    a, b : str
+        The two groups. For a contrast, they spell out its positive and its negative part.
+    difference : float or None
+        The estimate of a - b. The result's `scale` says of what.
+    statistic, critical : float or None
+        The test statistic, and the critical value on the same scale.
+    pvalue : float or None
+        The adjusted p-value.
+    low, high : float or None
+        The confidence interval, where there is one that agrees with the verdict.
+    significant : bool
+        Whether a and b are declared different.
+    pvalue_method : str or None
+        How this p-value was found, such as "integration", "exact" or "permutation".
+    pvalue_error : float or None
+        Its estimated numerical error. That does not cover the bias of an asymptotic method.
+    pvalue_draws : int or None
+        The permutations behind it, if it is simulated. Where none of them reached the statistic,
+        the p-value is 1 / `pvalue_draws`, and stands for a bound.
+    effect_size : float or None
+        The standardized effect size that the result's `scale` names.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> (pair,) = cv.compare({"a": [1, 2, 3], "b": [4, 6, 8]}).pairs
+    >>> pair.difference, round(pair.pvalue, 4), pair.significant
+    (-4.0, 0.0363, True)
+    """
+
+    a: str
+    b: str
+    difference: float | None
+    statistic: float | None
+    critical: float | None
+    pvalue: float | None
+    low: float | None
+    high: float | None
+    significant: bool
+    pvalue_method: str | None = None
+    pvalue_error: float | None = None
+    pvalue_draws: int | None = None
+    effect_size: float | None = None
+
+    def record(self) -> dict[str, Any]:
+        """The fields by name.
+
+        Returns
+        -------
+        dict
+            One row of the result's CSV.
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> cv.compare({"a": [1, 2, 3], "b": [4, 6, 8]}).pairs[0].record()["difference"]
+        -4.0
+        """
+        return {name: getattr(self, name) for name in self.__slots__}
+
+
+@dataclass(frozen=True, repr=False)
+class Findings:
+    """The fields of a `Comparison`, which describes them."""
+
+    procedure: str
+    alpha: float
+    omnibus: Omnibus | None
+    groups: tuple[Group, ...]
+    pairs: tuple[Pair, ...]
+    notes: tuple[str, ...]
+    title: str
+    scale: Scale
+    method: str
+    lookup: CriticalValue | None
+    source: str = ""
+    controls: ErrorRate = "familywise"
+    adjust: str | None = None
+    control: str | None = None
+    observations: tuple[Floats, ...] | None = field(default=None, compare=False)
