@@ -66,7 +66,8 @@ class Lookup:
         sizes = family.critical_parameters.get("sizes")
         if sizes and lacks_sizes and sizes.accept(level):
             defaults = {name: p.default for name, p in family.critical_parameters.items()}
-            unusual = {n: x for n, x in given.items() if shown(x) != shown(defaults.get(n))}
+            named = {name: x for name, x in given.items() if x is not None}
+            unusual = {n: x for n, x in named.items() if shown(x) != shown(defaults.get(n))}
             del unusual[family.level.name]
             raise self._meant("critical", (family.level.default, level), unusual)
 

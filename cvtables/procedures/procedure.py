@@ -82,6 +82,9 @@ class Procedure:
         What it compares, unless it is told otherwise.
     trend : bool
         Whether it takes the groups in an order, and by default tests for a rise.
+    given_ties : bool
+        Whether, unless its method is asymptotic, its null distribution is conditional on the ties
+        of all the data. The trials of one batch must then have the same ties.
     from_moments : callable, optional
         Does the work from each group's mean, spread and size, where that is enough.
 
@@ -112,6 +115,7 @@ class Procedure:
     shares_ranks: bool = False
     target: Target = "all-pairs"
     trend: bool = False
+    given_ties: bool = False
     from_moments: Callable[[Moments, Plan], Outcome] | None = None
 
     @property

@@ -34,6 +34,7 @@ def test_json_is_the_contract(capsys):
         "low",
         "high",
         "significant",
+        *("pvalue_method", "pvalue_error", "pvalue_draws", "effect_size"),
     ]
     assert list(result["pairs"][0]) == fields
     assert result["pairs"][0]["high"] == "inf"

@@ -104,8 +104,15 @@ def test_unbalanced_blocks_by_regression():
     assert [group.mean for group in result.groups] == pytest.approx(fit[:4] + fit[4:].sum() / 5)
     reduced = np.linalg.lstsq(np.eye(5)[blocks], data["value"])[1][0]
     assert result.omnibus.statistic == pytest.approx((reduced - squares) / 3 / (squares / 7))
-    with pytest.raises(cv.DataError, match="too unbalanced"):
-        cv.compare(data, "dunnett", block="block")
+    with_control = cv.compare(data, "dunnett", block="block")
+    contrasts = np.eye(8)[1:4] - np.eye(8)[0]
+    spreads = np.sqrt(np.diag(contrasts @ covariance @ contrasts.T))
+    shape = contrasts @ covariance @ contrasts.T / np.outer(spreads, spreads)
+    limits = np.full(3, with_control.pairs[0].critical)
+    inside = stats.multivariate_t(shape=shape, df=7, seed=0).cdf(
+        limits, lower_limit=-limits, maxpts=50_000
+    )
+    assert inside == pytest.approx(0.95, abs=2e-4)
 
 
 def test_dunnett_with_a_missing_plot():

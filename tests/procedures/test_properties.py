@@ -11,6 +11,8 @@ from cvtables.procedures.batch import Batch
 from cvtables.samples import read_samples
 from tests.procedures.cases import by_pair, column, found, normal_groups, quick
 
+CONTROLLED = [n for n, p in PROCEDURES.items() if p.target == "control" and not p.trend]
+
 every_procedure = pytest.mark.parametrize("name", PROCEDURES)
 
 
@@ -44,7 +46,7 @@ def test_verdict_pvalue_interval_and_letters_agree(name, decimals):
 @every_procedure
 def test_order_offset_and_unit_change_nothing(name):
     data = {group: (4 * x).round() for group, x in data_for(name, 5).items()}
-    options = quick(name) | ({"control": "g1"} if name == "dunnett" else {})
+    options = quick(name) | ({"control": "g1"} if name in CONTROLLED else {})
     options |= {"order": list(data)} if PROCEDURES[name].trend else {}
     base = cv.compare(data, name, **options)
     for change in (

@@ -73,7 +73,7 @@ def test_distributions(name, law):
 def test_every_procedure_finds_a_large_shift(name):
     options = {"method": "asymptotic"} if PROCEDURES[name].methods else {}
     result = cv.simulate(name, (12, 12, 12), (0, 0, 6), trials=40, **options)
-    assert result.any_pair_power == 1
+    assert (result.any_pair_power or result.omnibus_rate) == 1
 
 
 def test_interpolating_the_bayes_t_changes_no_verdict():

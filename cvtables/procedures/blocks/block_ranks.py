@@ -8,9 +8,10 @@ import numpy as np
 from cvtables.procedures.batch import ROUNDING, Batch
 from cvtables.procedures.blocks import block_designs
 from cvtables.procedures.decisions import Decisions, chi_square_test, quotient
-from cvtables.procedures.discrete_decisions import decide_discrete
+from cvtables.procedures.discrete_decisions import decide_discrete, family_seconds
 from cvtables.procedures.outcome import Differences, Outcome, OverallTest
 from cvtables.procedures.plan import Plan
+from cvtables.procedures.procedure import TimeEstimate, plain_seconds
 from cvtables.procedures.ranking import rank, runs
 from cvtables.procedures.ranks.conover_iman import t_tests_on_scores
 from cvtables_generators.arrays import Floats
@@ -87,3 +88,13 @@ def complete_ranks(batch: Batch, repeats: bool) -> BlockRanks:
         block_designs.require_no_repeats(batch, cells)
     block_designs.require_complete(batch, cells)
     return BlockRanks(batch)
+
+
+def block_seconds(family: str) -> TimeEstimate:
+    """The time of a procedure that needs this family's distribution, given the blocks' ties."""
+
+    def seconds(batch: Batch, plan: Plan) -> float:
+        design = complete_ranks(batch, repeats=False).design
+        return plain_seconds(batch, plan) + family_seconds(family, plan, design)
+
+    return seconds

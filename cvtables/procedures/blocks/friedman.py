@@ -1,10 +1,10 @@
-"""Comparisons of rank sums in complete blocks: Conover's and Nemenyi's."""
+"""Comparisons of rank sums in complete blocks: Conover's, Nemenyi's, and those with a control."""
 
 from dataclasses import replace
 
 from cvtables.errors import InputError
 from cvtables.procedures.batch import Batch
-from cvtables.procedures.blocks.block_ranks import complete_ranks
+from cvtables.procedures.blocks.block_ranks import block_seconds, complete_ranks
 from cvtables.procedures.discrete_decisions import (
     ANY_METHOD,
     decide_discrete,
@@ -27,11 +27,19 @@ def friedman_conover(batch: Batch, plan: Plan) -> Outcome:
 
 
 def friedman_nemenyi(batch: Batch, plan: Plan) -> Outcome:
+    return _largest_difference("friedman-range", batch, plan)
+
+
+def friedman_control(batch: Batch, plan: Plan) -> Outcome:
+    return _largest_difference("friedman-control", batch, plan, sides=plan.sides)
+
+
+def _largest_difference(family: str, batch: Batch, plan: Plan, **design: int) -> Outcome:
     ranks = complete_ranks(batch, repeats=False)
     omnibus, differences = ranks.friedman(plan, chi_square=True), plan.differences(ranks.excesses)
-    if ranks.squares[0] == 0:
+    if ranks.squares[0] == 0:  # every block is constant, so there is no distribution to find
         return ranks.lsd(replace(plan, adjust="none"), ranks.residual_variance(), omnibus)
-    decisions = decide_discrete(plan, "friedman-range", differences, **ranks.design)
+    decisions = decide_discrete(plan, family, differences, **ranks.design, **design)
     return ranks.outcome(plan, decisions, omnibus)
 
 
@@ -42,10 +50,7 @@ def _conover_seconds(batch: Batch, plan: Plan) -> float:
     return plain_seconds(batch, plan) + family_seconds("friedman", plan, design)
 
 
-def _nemenyi_seconds(batch: Batch, plan: Plan) -> float:
-    design = complete_ranks(batch, repeats=False).design
-    return plain_seconds(batch, plan) + family_seconds("friedman-range", plan, design)
-
+_RANK_SUMS = replace(RANK_T, symbol="r", meaning="the difference of rank sums")
 
 PROCEDURES = (
     Procedure(
@@ -57,17 +62,32 @@ PROCEDURES = (
         _conover_seconds,
         methods=ANY_METHOD,
         shares_ranks=True,
+        given_ties=True,
         **PROTECTED,
     ),
     Procedure(
         "friedman-nemenyi",
         "Nemenyi's test in blocks",
         "blocks",
-        replace(RANK_T, symbol="r", meaning="the difference of rank sums"),
+        _RANK_SUMS,
         friedman_nemenyi,
-        _nemenyi_seconds,
+        block_seconds("friedman-range"),
         methods=ANY_METHOD,
         own_options=("rule", "pairs"),
         shares_ranks=True,
+        given_ties=True,
+    ),
+    Procedure(
+        "friedman-control",
+        "Rank sums in blocks, against a control",
+        "blocks",
+        _RANK_SUMS,
+        friedman_control,
+        block_seconds("friedman-control"),
+        methods=ANY_METHOD,
+        own_options=("rule", "control", "sides"),
+        target="control",
+        shares_ranks=True,
+        given_ties=True,
     ),
 )

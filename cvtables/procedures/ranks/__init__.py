@@ -1,6 +1,13 @@
 """The rank procedures for independent groups, a module for each or for close kin."""
 
-from cvtables.procedures.ranks import conover_iman, dunn, kruskal, pairwise
+from cvtables.procedures.ranks import (
+    brunner_munzel,
+    conover_iman,
+    dunn,
+    jonckheere,
+    kruskal,
+    pairwise,
+)
 
-_MODULES = (kruskal, dunn, conover_iman, pairwise)
+_MODULES = (kruskal, dunn, conover_iman, pairwise, brunner_munzel, jonckheere)
 PROCEDURES = tuple(procedure for module in _MODULES for procedure in module.PROCEDURES)

@@ -88,6 +88,7 @@ PROCEDURES = (
         _conover_iman,
         methods=ANY_METHOD,
         seconds=_seconds,
+        given_ties=True,
         **PROTECTED,
     ),
     joint_procedure(

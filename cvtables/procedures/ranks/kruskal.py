@@ -37,6 +37,7 @@ PROCEDURES = (
         seconds=joint_seconds("kruskal-h"),
         own_options=("rule", "control", "pairs", "contrast"),
         two_stage=True,
+        given_ties=True,
     ),
     joint_procedure(
         "kruskal-exact",
@@ -47,5 +48,6 @@ PROCEDURES = (
         seconds=joint_seconds("kruskal-h", "kruskal-c2"),
         own_options=("rule", "pairs"),
         two_stage=True,
+        given_ties=True,
     ),
 )

@@ -250,6 +250,7 @@ PROCEDURES = (
         own_options=("control", "pairs"),
         adjustment="none",
         two_stage=True,
+        given_ties=True,
         controls="weak familywise",
         warning=PARTIAL_NULLS,
         safe_groups=3,

@@ -1,0 +1,118 @@
+"""Brunner and Munzel's (2000) test of each pair, which needs neither normality nor equal spreads.
+
+It asks whether a value of one group is as likely to exceed a value of the other as to fall short.
+Each value's placement is the share of the other group that it exceeds, and the test is Welch's on
+those placements.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from cvtables.errors import DataError
+from cvtables.procedures.adjusting import adjusted
+from cvtables.procedures.batch import Batch
+from cvtables.procedures.decisions import Decisions, PValues, asymptotic, quotient, t_tests
+from cvtables.procedures.discrete_decisions import APPROXIMATE
+from cvtables.procedures.outcome import Differences, Outcome, around, note_if
+from cvtables.procedures.plan import Plan
+from cvtables.procedures.procedure import Procedure, plain_seconds
+from cvtables.procedures.ranking import sorted_midranks
+from cvtables.procedures.ranks.joint_ranks import JointRanks
+from cvtables.procedures.ranks.pair_rankings import pair_rankings
+from cvtables.reports.findings import Scale
+from cvtables_generators.arrays import Floats
+
+_VALUE_SECONDS = 1.5e-7  # for each value of each pair
+
+
+def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
+    if np.count_nonzero(batch.sizes > 1) < 2:
+        raise DataError("brunner-munzel needs at least two groups of two values or more", "data")
+    joint = JointRanks(batch)
+    delta, variance, df = np.empty((3, batch.trials, plan.comparisons))
+    separation = np.empty(plan.comparisons)
+    for ranking in pair_rankings(joint, plan):
+        n, m, pairs = ranking.n, ranking.m, ranking.pairs
+        first, second = (
+            ranks - sorted_midranks(np.diff(ranks) > 0) for ranks in ranking.own_ranks()
+        )
+        parts = _variance_of_mean(first / m), _variance_of_mean(second / n)
+        total = parts[0] + parts[1]
+        delta[:, pairs], variance[:, pairs] = 2 * first.mean(axis=-1) / m - 1, 4 * total
+        df[:, pairs] = quotient(
+            total**2, parts[0] ** 2 / max(n - 1, 1) + parts[1] ** 2 / max(m - 1, 1)
+        )
+        log_orders = math.lgamma(n + m + 1) - math.lgamma(n + 1) - math.lgamma(m + 1)
+        separation[pairs] = plan.sides * math.exp(-log_orders)
+    errors, apart = (
+        np.sqrt(np.where(variance > 0, variance, np.nan)),
+        (variance == 0) & (delta != 0),
+    )
+    t = np.where(apart, np.copysign(np.inf, delta), delta / errors)
+    separation_p = np.where(plan.direction * delta < 0, 1.0, separation)
+
+    def tests_at(level: Floats) -> Decisions:
+        """Groups that do not overlap have no variance. They get the chance of so few orders."""
+        own = asymptotic(t_tests(plan, t, df, level))
+
+        def pvalues() -> PValues:
+            assert own.pvalues is not None
+            found = own.pvalues()
+            value = np.where(apart, separation_p, found.value)
+            method = np.where(apart, "exact", "asymptotic")
+            return PValues(value, method, np.where(apart, 1e-10 * value, found.error))
+
+        significant = np.where(apart, separation_p <= level, own.significant)
+        critical = np.where(apart, np.nan, own.critical)
+        return replace(own, critical=critical, significant=significant, pvalues=pvalues)
+
+    decisions = adjusted(plan, tests_at)
+
+    def differences() -> Differences:
+        found = around(delta, decisions.critical * errors, plan.direction)
+        assert found.low is not None
+        assert found.high is not None
+        return Differences(delta, np.clip(found.low, -1, 1), np.clip(found.high, -1, 1), delta)
+
+    notes = note_if(
+        apart[0].any(),
+        "Groups that do not overlap have an infinite t. Their p-value is that of the permutation "
+        "test, which assumes equal spreads.",
+    )
+    return Outcome(decisions, differences, mean_ranks=joint.means, notes=notes)
+
+
+def _variance_of_mean(placements: Floats) -> Floats:
+    """Exactly 0 where the placements are all equal, and NaN where there is only one."""
+    count = placements.shape[-1]
+    spread = np.where(np.ptp(placements, axis=-1) > 0, placements.var(axis=-1), 0.0)
+    return quotient(spread, np.array(count - 1.0))
+
+
+def _seconds(batch: Batch, plan: Plan) -> float:
+    values = float((batch.sizes[plan.first] + batch.sizes[plan.second]).sum())
+    return plain_seconds(batch, plan) + _VALUE_SECONDS * values
+
+
+PROCEDURES = (
+    Procedure(
+        "brunner-munzel",
+        "Brunner-Munzel tests with Holm's adjustment",
+        "pairwise ranks",
+        Scale(
+            "t",
+            "that estimate over its standard error",
+            "chance that a exceeds b, less the chance that b exceeds a",
+            "median",
+            "Cliff's delta: the same difference of chances",
+        ),
+        _brunner_munzel,
+        _seconds,
+        methods=APPROXIMATE,
+        own_options=("control", "pairs", "sides"),
+        adjustment="holm",
+        tests="Brunner-Munzel tests",
+    ),
+)
