@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cvtables.errors import DataError
 from cvtables.messages import did_you_mean, listed, quoted
-from cvtables.samples.cells import Cell, are_numbers, is_missing, label
+from cvtables.samples.cells import Cell, are_numbers, is_missing, label, texts_among
 from cvtables.samples.options import split_names
 
 Item = TypeVar("Item", bound=Hashable)
@@ -78,8 +78,7 @@ class Column:
     @cached_property
     def numerals(self) -> list[str]:
         """The distinct numbers that are written as text."""
-        numbers = compress(self.cells, self.number_cells.tolist())
-        return [cell for cell in numbers if isinstance(cell, str)]
+        return texts_among(compress(self.cells, self.number_cells.tolist()))
 
     @cached_property
     def number_count(self) -> int:

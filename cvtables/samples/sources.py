@@ -9,8 +9,9 @@ from cvtables.samples.columns import ColumnTable
 from cvtables.samples.detect.delimiter import detect_delimiter
 from cvtables.samples.detect.encoding import detect_encoding
 from cvtables.samples.detect.header import table_of
+from cvtables.samples.detect.long import check_groups_in_part
 from cvtables.samples.detect.sheet import detect_sheet
-from cvtables.samples.formats.delimited import check_size, read_delimited
+from cvtables.samples.formats.delimited import check_size, read_delimited, some_lines
 from cvtables.samples.formats.files import content_of, is_file
 from cvtables.samples.formats.objects import from_object
 from cvtables.samples.formats.signatures import format_of
@@ -19,7 +20,7 @@ from cvtables.samples.formats.text import decoded_pieces
 from cvtables.samples.formats.workbooks import grid_of_sheet, read_sheets
 from cvtables.samples.options import ReadingOptions
 
-# Smaller text is split so soon that it is not worth counting its cells first.
+# Smaller text is read so soon that it is not worth checking against the limits first.
 _LARGE_TEXT_BYTES = 5 * 10**6
 
 
@@ -50,5 +51,15 @@ def _from_text(content: bytes, declared: str | None, options: ReadingOptions) ->
     delimiter = detect_delimiter(next(filter(str.strip, pieces), ""))
     if len(content) > _LARGE_TEXT_BYTES:
         check_size(decoded_pieces(content, encoding), delimiter)
+        _check_groups(some_lines(decoded_pieces(content, encoding)), delimiter, options)
     grid = read_delimited("".join(decoded_pieces(content, encoding)), delimiter)
     return table_of(grid, options).with_notes(notes)
+
+
+def _check_groups(lines: str, delimiter: str, options: ReadingOptions) -> None:
+    try:
+        part = table_of(read_delimited(lines, delimiter), options)
+        part.find_all(options.group, "group")
+    except DataError:  # the whole text will say what is wrong, with the right row
+        return
+    check_groups_in_part(part, options)

@@ -1,6 +1,8 @@
 """Samples in a form that is easy to compare."""
 
+import ast
 import io
+import re
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +13,7 @@ from cvtables.messages import speaking
 from cvtables.samples import read_data
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+CASES = Path(__file__).parent / "cases"
 
 
 def read(source, **options):
@@ -52,3 +55,25 @@ def workbook(**sheets):
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def table(rows):
+    """The text of a file whose rows are written with slashes between them."""
+    return rows.replace(" / ", "\n") + "\n"
+
+
+def advice(source, **options):
+    """The options of each reading that the refusal offers, as a Python user would copy them."""
+    with pytest.raises(DataError) as caught:
+        read_data(source.encode() if isinstance(source, str) else source, **options)
+    one = r'\w+=(?:"[^"]*"|\[[^]]*\]|True|False)'
+    calls = re.findall(rf"{one}(?:, {one})*", str(caught.value))
+    keywords = (ast.parse(f"f({call})").body[0].value.keywords for call in calls)
+    return [options | {k.arg: ast.literal_eval(k.value) for k in each} for each in keywords]
+
+
+def summaries(source, **options):
+    """Each group's mean, standard deviation and size."""
+    found = read(source, **options)
+    rows = zip(found.means.tolist(), found.sds.round(9).tolist(), found.sizes.tolist(), strict=True)
+    return dict(zip(found.names, rows, strict=True))

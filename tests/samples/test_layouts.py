@@ -3,14 +3,10 @@ import csv
 import pytest
 
 from tests.reference import dataset
-from tests.samples.inspecting import EXAMPLES, cells, groups, notes, read, refusal
+from tests.samples.inspecting import EXAMPLES, cells, groups, notes, read, refusal, table
 
 AB = {"a": [1.5, 2.5], "b": [3.5, 4.5]}
 CODED = {"5": [1.5, 2.5], "6": [3.5, 4.5]}
-
-
-def table(rows):
-    return rows.replace(" / ", "\n") + "\n"
 
 
 @pytest.mark.parametrize(

@@ -12,20 +12,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cvtables.errors import DataError
-from cvtables.samples import read_means, read_samples
+from cvtables.samples import Summaries, read_data, read_means
 from tests.samples.inspecting import groups, workbook
 
 WORDS = [
     *["", "", "a", "b", "NA", "None", "value", "group", "block", "id", "dose", "Total", "n", "X"],
     *["1", "2", "3", "1", "2", "1.5", "1,5", "1,234", "1.234", "−2", "inf", "1e999", "１．５", "∞"],
     *['"', "(mm)", "# x", "Note: a b", "a b c d", "\n", " ", "sep=;", "mean", "1 000"],
+    *["sd", "Rep1", "Rep2", "1 ± 2", "Mean ± SD", "a (n=3)", "control", "a mean", "b mean"],
 ]
 OPTIONS = {
     "value": ["value", "a", "1"],
-    "group": ["group", "b", "2"],
+    "group": ["group", "b", "2", "1,2"],
     "block": ["block", "id"],
     "blocked": [True],
-    "layout": ["long", "wide"],
+    "layout": ["long", "wide", "rows", "summary"],
+    "columns": ["a,b", "1,2", "1,2,3"],
+    "order": ["b,a", "2,1"],
+    "spread": ["se"],
+    "drop_incomplete": [True],
     "decimal": [".", ","],
     "header": [True, False],
 }
@@ -37,10 +42,15 @@ def check(source, **options):
         assert len(set(names)) == len(means) >= 2
         assert np.isfinite(means).all()
     try:
-        samples = read_samples(source, **options)
+        samples = read_data(source, **options)
     except DataError:
         return False
     assert len(set(samples.names)) == len(samples.names) >= 2
+    if isinstance(samples, Summaries):
+        assert len(samples.means) == len(samples.sds) == len(samples.sizes) == len(samples.names)
+        assert np.isfinite([samples.means, samples.sds]).all()
+        assert samples.sds.min() >= 0 < samples.sizes.min()
+        return True
     assert (samples.values.dtype, samples.groups.dtype) == (np.float64, np.int64)
     assert np.isfinite(samples.values).all()
     assert len(samples.values) == len(samples.groups)
@@ -81,7 +91,7 @@ def test_arbitrary_tables(seed):
         ]
         rows += [[rng.choice(pool) for pool in pools] for _ in range(rng.randint(0, 7))]
         rows += [rng.choices(WORDS, k=rng.randint(0, width)) for _ in range(rng.randint(0, 2))]
-        options = {name: rng.choice(some) for name, some in OPTIONS.items() if rng.random() < 0.12}
+        options = {name: rng.choice(some) for name, some in OPTIONS.items() if rng.random() < 0.08}
         delimiter = rng.choice(",;\t ")
         accepted += check("\n".join(map(delimiter.join, rows)).encode(), **options)
         full = [row for row in rows if len(row) == width]

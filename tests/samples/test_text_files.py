@@ -3,8 +3,9 @@ import sys
 
 import pytest
 
+from cvtables.errors import DataError
 from cvtables.samples import read_samples
-from tests.samples.inspecting import EXAMPLES, groups, notes, read, refusal
+from tests.samples.inspecting import EXAMPLES, advice, groups, notes, read, refusal
 
 LONG = "length,host\n21.1,Zoë\n21.8,Zoë\n20.9,b\n22,b\n-1.5,c\n20.1,c\n"
 WIDE = "Zoë,b,c\n21.1,20.9,-1.5\n21.8,22,20.1\n"
@@ -188,3 +189,40 @@ def test_the_cuckoo_example():
     samples = read(EXAMPLES / "cuckoo.csv")
     assert samples.names == ("Tree pipit", "Hedge-sparrow", "Meadow pipit")
     assert samples.groups.tolist() == [0] * 10 + [1] * 10 + [2] * 10
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", ["контроль", "опыт"]),
+        ("cp1251", ["Мыши", "Крысы"]),
+        ("cp1251", ["А", "Б"]),
+        ("gbk", ["对照", "处理"]),
+        ("gbk", ["低剂量", "高剂量"]),
+        ("gbk", ["甲", "乙"]),
+        ("cp949", ["대조군", "실험군"]),
+        ("big5", ["對照", "處理"]),
+        ("cp932", ["対照", "処理"]),
+        ("cp1253", ["έλεγχος", "θεραπεία"]),
+        ("cp1255", ["ביקורת", "טיפול"]),
+        ("cp1256", ["ضابطة", "علاج"]),
+        ("cp1250", ["Łódź", "Kraków"]),
+        ("cp1252", ["25 °C", "Größe"]),
+    ],
+)
+def test_a_few_names_are_read_rightly_or_the_advice_has_their_encoding(encoding, names):
+    content = (",".join(names) + "\n1.5,2\n3,4\n").encode(encoding)
+    try:
+        readings = [list(groups(content))]
+    except DataError:
+        readings = [list(groups(content, **options)) for options in advice(content)]
+    assert names in readings
+
+
+def test_quoted_fields_may_span_lines():
+    text = 'group,value,notes\na,1,"see\nplates 3, 4"\na,2,\nb,3,"x ""y""\r\n5,6"\n'
+    assert groups(text) == {"a": [1, 2], "b": [3]}
+    assert "look like rows" not in notes(text)
+    ditto = 'group,value,notes\na,1,ok\na,2,"\nb,3,"\nb,4,ok\n'
+    assert "row 3 holds lines that look like rows" in notes(ditto)
+    assert "row 3 opens a quote" in refusal('value,group\n1,a\n2,"a\n3,b\n4,"b\n5,b\n')

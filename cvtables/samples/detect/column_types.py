@@ -35,9 +35,9 @@ def _numbers_units(column: Column) -> bool:
         return False
     names = [label(cell) for cell in column.cells[:_SAMPLE_CELLS]]
     is_name_alone = set(words_of(column.name)) - UNITS <= {"name", "id", "no", "number"}
-    return (
-        is_name_alone and shared_words(names) is not None and all(n[-1:].isdigit() for n in names)
-    )
+    is_balanced = len(names) > 2 and np.ptp(np.bincount(column.codes)) <= 1
+    are_numbered = shared_words(names) is not None and all(name[-1:].isdigit() for name in names)
+    return bool(is_name_alone and is_balanced and are_numbered)
 
 
 def with_role(columns: Sequence[Column], *roles: Role | None) -> list[Column]:

@@ -60,7 +60,7 @@ def _guess(content: bytes) -> str | None:
     window = content[start : start + _SAMPLE_BYTES]
     if len(window) == _SAMPLE_BYTES:  # its last character may be cut in two
         window = window.rpartition(b"\n")[0] or window
-    if b"\0" in window:
+    if b"\0" in content[: start + _SAMPLE_BYTES]:
         raise DataError("the file is neither text (CSV, TSV) nor a workbook", "data")
     fields = _FIELD_WITH_HIGH_BYTE.findall(window)
     # UTF-8 seldom arises by chance, so a file that is mostly so has merely been damaged.

@@ -175,7 +175,12 @@ def _long_or_wide(table: ColumnTable, options: ReadingOptions) -> str:
         if (column.name or column is columns[0])
         and not (column in aside and _only_labels_rows(column, named_as_groups, options.blocked))
     ]
-    suspects = [] if named_as_groups else [c for c in numeric if _is_suspect(c, numeric)]
+    if named_as_groups:  # a control among the names does not speak for the first column
+        in_series = shared_words([column.name for column in numeric]) is not None
+        first = [] if in_series else with_role(numeric[:1], None, Role.FACTOR)
+        suspects = [column for column in first if _may_label_rows(column, numeric[1:])]
+    else:
+        suspects = [column for column in numeric if _is_suspect(column, numeric)]
     if not unexplained and not suspects:
         return "wide"
     if unexplained == columns[:1] and unexplained[0] in aside and not unexplained[0].repeats:

@@ -23,6 +23,8 @@ from cvtables.samples.detect.labels import name_columns
 from cvtables.samples.detect.statistic_names import is_statistic, make_a_summary, statistic_of
 from cvtables.samples.detect.wide import possible_groups, wide_advice
 from cvtables.samples.layouts.descriptions import LongLayout
+from cvtables.samples.layouts.labels import as_names
+from cvtables.samples.limits import MAX_GROUPS
 from cvtables.samples.options import ReadingOptions
 
 _MOST_STATISTICS = 20
@@ -58,6 +60,23 @@ def detect_long(table: ColumnTable, options: ReadingOptions) -> LongLayout:
     group_names, on_groups = name_columns(groups, "group")
     block_names, on_blocks = name_columns([block] if block else [], "block")
     return LongLayout(value, group_names, block_names, (*notes, *on_groups, *on_blocks))
+
+
+def check_groups_in_part(part: ColumnTable, options: ReadingOptions) -> None:
+    """Refuses a table if a part of its rows already has too many groups."""
+    words = [column for column in part.columns if holds_words(column)]
+    sure = with_role(part.columns, Role.GROUP) or (words if len(part.columns) == 2 else [])
+    sure = part.find_all(options.group, "group") or (sure if len(sure) == 1 else [])
+    if options.columns:
+        return
+    if sure and options.layout != "wide":
+        count = max(as_names(column).distinct_count for column in sure)
+    else:
+        may_be_wide = options.layout == "wide" or (options.layout is None and not words)
+        count = len(possible_groups(part.columns)) if may_be_wide and not options.value else 0
+    if count > MAX_GROUPS:
+        message = f"the data have {count:,} groups or more; the limit is {MAX_GROUPS:,}"
+        raise DataError(message, "group")
 
 
 def _require_two_columns(table: ColumnTable) -> None:

@@ -70,7 +70,7 @@ def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | No
     labels = row_labels([column for column in labels if column not in values])
     if len(values) < 2 or len(values[0]) < 2 or any(map(holds_words, values)):
         return None
-    if not chosen and with_role([*labels, *values], Role.VALUE):
+    if not chosen and with_role([c for c in table.columns if not c.is_index], Role.VALUE):
         return None
     if not chosen:
         _refuse_replicates_of_groups(values)

@@ -25,6 +25,7 @@ _END_OF_FILE = "\x1a"
 # A table past the limits is refused while it is read. Batches this small also die before the
 # garbage collector looks at them, where a million row lists would keep it busy for seconds.
 _ROWS_BETWEEN_CHECKS = 250
+_SAMPLING_STEP = 101  # a prime, so that it seldom keeps step with groups that take turns
 
 
 def declared_delimiter(text: str) -> str | None:
@@ -85,6 +86,19 @@ def check_size(pieces: Iterable[str], delimiter: str) -> None:
             message = f"the table has {widest:,} columns or more; the limit is {MAX_COLUMNS:,}"
             raise DataError(message, "data")
         check_shape(rows, widest)
+
+
+def some_lines(pieces: Iterable[str]) -> str:
+    """The first lines of a large text, and one in a hundred of the rest.
+
+    It is empty if a field may span lines, since a line is then not a row.
+    """
+    lines: list[str] = []
+    for piece in pieces:
+        whole = piece.split("\n")[1 if lines else 0 : -1]
+        first = [] if lines else whole[:_SAMPLING_STEP]
+        lines += first + whole[len(first) :: _SAMPLING_STEP]
+    return "" if any(line.count('"') % 2 for line in lines) else "\n".join(lines)
 
 
 def _grid_of(rows: Iterator[list[str]], delimiter: str) -> CellGrid:

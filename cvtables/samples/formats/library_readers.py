@@ -40,8 +40,10 @@ def read(
         text = f"{type(error).__name__} {error}".lower()
         if isinstance(error, ImportError):
             yield ("missing library", str(error))
+        elif "password" in text or "encrypted" in text:
+            yield ("password",)
         else:
-            yield ("password",) if "password" in text or "encrypted" in text else ("damaged",)
+            yield ("too many cells",) if "limit exceeded" in text else ("damaged",)
 
 
 def _chosen(names: list[str], shown: list[bool], wanted: str | None) -> list[str]:

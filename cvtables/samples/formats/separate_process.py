@@ -1,7 +1,7 @@
 """Runs the libraries that read binary files in a process of their own.
 
-A workbook of 2 kB with cells in two far corners makes calamine ask for 550 GB, and a damaged file
-can crash compiled code. Either would end the user's Python session, with no exception to catch.
+A workbook of 2 kB with cells in two far corners makes calamine ask for gigabytes, and a damaged
+file can crash compiled code. Either could end the user's Python session, with nothing to catch.
 A separate process can be stopped at a limit of memory, and its warnings reach no one.
 """
 
@@ -55,6 +55,12 @@ def read_with_library(
                 raise DataError(
                     f"opening the file takes more than the limit of {MAX_READER_BYTES / 1e6:,.0f} "
                     "MB of memory; delete any cells far from the table, or save it as CSV",
+                    "data",
+                )
+            case ("too many cells",):
+                raise DataError(
+                    f"the sheet spans more than the limit of {MAX_CELLS:,} cells; delete any cells "
+                    "far from the table",
                     "data",
                 )
             case ("missing library", reason):

@@ -12,15 +12,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from cvtables.errors import DataError
 from cvtables.samples.cells import UNCOMPUTED
+from cvtables.samples.limits import check_shape
 
 Attributes = dict[str, str]
 
 _TRUE = ("1", "true")
-# Each pattern starts with plain text, which makes the search quick.
+# Each pattern starts with a character that is rare in a sheet, which makes the search quick.
 _XLSX_FORMULA = re.compile(rb"f(?<=[<:]f)[\s>/]")
 _XLSX_CALCULATED = re.compile(rb"f(?<=<f)(?: [^>]*)?(?:/>|>[^<]*+</f>)<v>(?![-0.]*<)")
-_XLSX_HIDDEN = re.compile(rb"hidden\s*=\s*[\"'](?:1|true)")
+_XLSX_DOUBTS = (
+    re.compile(rb"hidden\s*=\s*[\"'](?:1|true)"),
+    re.compile(rb"e(?<=[\"']e)[\"']"),  # the type of an error
+    re.compile(rb"!(?<=<!)"),  # a document type, or a comment that the others might miss
+)
+_SMALL_ODS_BYTES = 2 * 10**6
 _ODS_DOUBTS = (b"collapse", b"filter", b"formula", b'"error"')
 
 
@@ -61,9 +68,22 @@ def ods_facts(archive: zipfile.ZipFile, sheet: str) -> SheetFacts:
     return reader.facts
 
 
+def check_ods(archive: zipfile.ZipFile) -> None:
+    """Refuses what calamine would only call an unknown format: a password, or too many cells.
+
+    A tag may repeat a cell or a row any number of times. A large file is left to the limit on
+    memory, since to parse it here would take long.
+    """
+    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise DataError("the workbook has a password; save a copy without one", "data")
+    if archive.getinfo("content.xml").file_size <= _SMALL_ODS_BYTES:
+        reader = _OdsReader(None)
+        _parse(archive.read("content.xml"), reader.start, reader.end, reader.text.append)
+
+
 def _may_mislead(xml: bytes) -> bool:
     """Whether an xlsx sheet may have hidden parts, errors, or formulas with no result or 0."""
-    if b"<!" in xml or b'"e"' in xml or b"'e'" in xml or _XLSX_HIDDEN.search(xml):
+    if any(pattern.search(xml) for pattern in _XLSX_DOUBTS):
         return True
     return len(_XLSX_FORMULA.findall(xml)) != len(_XLSX_CALCULATED.findall(xml))
 
@@ -162,9 +182,9 @@ class _XlsxReader:
 
 
 class _OdsReader:
-    """Follows the tags of one sheet in an ods file, where one may stand for many cells."""
+    """Follows the tags of the named sheet in an ods file, or of all its sheets."""
 
-    def __init__(self, sheet: str) -> None:
+    def __init__(self, sheet: str | None) -> None:
         self.facts = SheetFacts()
         self.text: list[str] = []
         self.sheet = sheet
@@ -174,7 +194,8 @@ class _OdsReader:
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "table:table":
-            self.in_sheet = attributes.get("table:name") == self.sheet
+            self.in_sheet = self.sheet in (None, attributes.get("table:name"))
+            self.next_row = self.next_column = 1
         if not self.in_sheet:
             return
         hidden = attributes.get("table:visibility") in ("collapse", "filter")
@@ -195,6 +216,8 @@ class _OdsReader:
     def end(self, tag: str) -> None:
         if not self.in_sheet or tag != "table:table-cell":
             return
+        if "office:value-type" in self.cell:
+            check_shape(self.next_row - 1, self.next_column - 1)
         formula, text = self.cell.get("table:formula"), "".join(self.text).strip()
         if self.cell.get("calcext:value-type") == "error" or (formula and text.startswith("#")):
             self.facts.replacements.append((self.row, self.column, text or "#ERROR"))

@@ -11,10 +11,16 @@ from numpy.typing import NDArray
 
 from cvtables.errors import DataError
 from cvtables.messages import counted, listed, quoted
-from cvtables.samples.cells import Cell, as_cell, label
+from cvtables.samples.cells import Cell, as_cell, label, texts_among
 from cvtables.samples.formats.cell_grid import CellGrid
 from cvtables.samples.formats.separate_process import read_with_library
-from cvtables.samples.formats.sheet_xml import SheetFacts, column_letters, ods_facts, xlsx_facts
+from cvtables.samples.formats.sheet_xml import (
+    SheetFacts,
+    check_ods,
+    column_letters,
+    ods_facts,
+    xlsx_facts,
+)
 from cvtables.samples.formats.signatures import damaged
 from cvtables.samples.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, check_shape
 
@@ -47,6 +53,8 @@ def read_sheets(content: bytes, file_format: str, wanted: str | None) -> list[Sh
     if file_format != "xls":
         with _archive(content, file_format) as archive:
             size = _check_size(archive)
+            if file_format == "ods":
+                check_ods(archive)
     sheets: list[Sheet] = []
     names: list[str] = []
     for message in read_with_library(file_format, content, size, wanted):
@@ -122,9 +130,11 @@ def _check_size(archive: zipfile.ZipFile) -> int:
                 raise DataError(f"the workbook has more than {limit}; save it as CSV", "data")
         elif member.file_size > _LARGE_SHEET_BYTES and ("sheets/" in name or name == "content.xml"):
             for chunk in _chunks(archive, member):
-                if chunk.count(b"<") > _MOST_TAGS_IN_A_ROW * (chunk.count(b"row") + 1):
+                rows = chunk.count(b"row>") + chunk.count(b"row ") + 1
+                values = chunk.count(b"</v>") + chunk.count(b"office:value-type")
+                if values > MAX_COLUMNS * rows or chunk.count(b"<") > _MOST_TAGS_IN_A_ROW * rows:
                     limit = f"the limit of {MAX_COLUMNS:,} columns"
-                    raise DataError(f"the workbook has a row that is far past {limit}", "data")
+                    raise DataError(f"the workbook has a row that is past {limit}", "data")
     return size
 
 
@@ -135,9 +145,13 @@ def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes
 
 
 def _tidied(cells: list[Cell]) -> list[Cell]:
-    """The cells without stray spaces, and with one copy of each text."""
-    texts = {cell: as_cell(cell) for cell in {cell for cell in cells if type(cell) is str}}
-    return [texts[cell] if type(cell) is str else cell if cell == cell else "" for cell in cells]
+    """The cells without stray spaces and invisible marks, which most sheets do not have."""
+    tidy = {text: cell for text in set(texts_among(cells)) if (cell := as_cell(text)) != text}
+    return (
+        [tidy.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
+        if tidy
+        else cells
+    )
 
 
 def _with_replacements(
