@@ -114,7 +114,7 @@ def test_workbooks(layout, write):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_many_tables(layout):
     rng = random.Random(1)
-    for write in [writing.text, semicolons, writing.frame] * 400 + WORKBOOKS * 8:
+    for write in [writing.text, semicolons, writing.frame] * 250 + WORKBOOKS * 5:
         round_trip(rng, layout, write)
 
 

@@ -26,10 +26,10 @@ def column_role(column: Column) -> Role | None:
     # Groups are called "No", "Day" or "Field" too, and labels of rows have no fractions.
     if role in ROW_LABELS and column.name and not like_codes(column) and has_fractions(column):
         return None
-    return Role.BLOCK if role is None and _numbers_units(column) else role
+    return role
 
 
-def _numbers_units(column: Column) -> bool:
+def numbers_units(column: Column) -> bool:
     """Whether the column says which taster, plot or the like each row is from, by number."""
     if not has_word(column.name, UNITS) or not like_codes(column) or not is_patterned(column):
         return False
@@ -73,6 +73,10 @@ def holds_words(column: Column) -> bool:
 def has_fractions(column: Column) -> bool:
     numbers = (to_float(cell) for cell in column.cells[:_SAMPLE_CELLS] if is_number(cell))
     return column.is_numeric and not all(map(float.is_integer, numbers))
+
+
+def most_have_fractions(columns: Sequence[Column]) -> bool:
+    return 2 * sum(map(has_fractions, columns)) > len(columns)
 
 
 def counts_up(column: Column, shortest: int = _SHORTEST_COUNT) -> bool:

@@ -18,7 +18,9 @@ from cvtables.samples.detect.column_types import (
     is_patterned,
     like_codes,
     measurements,
+    most_have_fractions,
     numbers_rows,
+    numbers_units,
     rises,
     rises_evenly,
     with_role,
@@ -183,6 +185,8 @@ def _long_or_wide(table: ColumnTable, options: ReadingOptions) -> str:
         suspects = [column for column in numeric if _is_suspect(column, numeric)]
     if not unexplained and not suspects:
         return "wide"
+    if len(numeric) == 2 and len(unexplained) == 1 and any(map(numbers_units, numeric)):
+        return "long"  # as in "taster, brand, mark"
     if unexplained == columns[:1] and unexplained[0] in aside and not unexplained[0].repeats:
         raise both_readings(table, unexplained, numeric)
     raise _cannot_tell(replace(table, columns=tuple(columns)), suspects)
@@ -256,7 +260,7 @@ def _may_label_rows(first: Column, others: Sequence[Column]) -> bool:
     """Whether the first column rises as times or doses do, and the others are of another kind."""
     if len(others) < 2 or len(first) < 3 or not rises(first):
         return False
-    alone_is_whole = not has_fractions(first) and all(map(has_fractions, others))
+    alone_is_whole = not has_fractions(first) and most_have_fractions(others)
     alone_is_even = (rises_evenly(first) or numbers_rows(first)) and not any(
         map(rises_evenly, others)
     )

@@ -17,6 +17,7 @@ from cvtables.samples.detect.column_types import (
     like_codes,
     measurements,
     note_unused,
+    numbers_units,
     with_role,
 )
 from cvtables.samples.detect.labels import name_columns
@@ -104,6 +105,8 @@ def _the_one(
     candidates: Sequence[Column], role: str, table: ColumnTable, options: ReadingOptions
 ) -> Column:
     """The only candidate for the option `role`, or a refusal with the ways to choose."""
+    if role != "block":
+        candidates = [column for column in candidates if not numbers_units(column)] or candidates
     if len(candidates) == 1:
         return candidates[0]
     if candidates:

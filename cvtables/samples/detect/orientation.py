@@ -23,6 +23,7 @@ from cvtables.samples.detect.column_types import (
     column_role,
     has_fractions,
     holds_words,
+    most_have_fractions,
     numbers_rows,
     rises,
     rises_evenly,
@@ -89,7 +90,8 @@ def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | No
     ):
         return None
     down = _hint_of_labels(labels)
-    if across is Hint.REPLICATES and any(map(_names_people, labels)):
+    are_blocks = any(_names_people(each) or has_word(each.name, REPLICATES) for each in labels)
+    if across is Hint.REPLICATES and are_blocks:
         return "wide"
     if across is Hint.REPLICATES and down is not Hint.REPLICATES:
         return "rows"
@@ -144,12 +146,13 @@ def _may_be_labels(column: Column, values: Sequence[Column], across: Hint) -> bo
         return _has_control(column)
     if across is Hint.GROUPS or any(has_word(other.name, TREATMENTS) for other in values):
         return False
-    if has_word(column.name, TREATMENTS) and rises(column) and len(column) > 2:
-        return True
-    alone_is_whole = not has_fractions(column) and all(map(has_fractions, values))
+    is_named = has_word(column.name, TREATMENTS)
+    alone_is_whole = not has_fractions(column) and most_have_fractions(values)
     alone_rises = rises(column) and len(column) > 2 and not any(map(rises, values))
     stands_out = alone_is_whole or alone_rises or rises_evenly(column, 3)
-    return across is Hint.PERHAPS_REPLICATES and stands_out
+    if across is not Hint.PERHAPS_REPLICATES:
+        return is_named and rises(column) and len(column) > 2 and stands_out
+    return is_named or stands_out or count_from_one([other.name for other in values])
 
 
 def _refuse_replicates_of_groups(values: Sequence[Column]) -> None:

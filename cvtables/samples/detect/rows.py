@@ -12,6 +12,7 @@ from cvtables.samples.detect.column_types import (
     has_fractions,
     holds_words,
     is_categorical,
+    most_have_fractions,
     note_unused,
     numbers_rows,
     rises,
@@ -125,7 +126,7 @@ def _refuse_doubtful_first_column(
     in_series = table.headed and shared_words([column.name for column in values]) is not None
     if in_series or has_fractions(first) or not rises(first):
         return
-    if table.headed or all(map(has_fractions, others)):
+    if table.headed or most_have_fractions(others):
         everything = [column.name for column in values]
         raise DataError(
             f"the column {quoted(first.name)} ({listed(first.cells)}) may name the rows or hold "

@@ -51,8 +51,11 @@ def looks_like_summary(table: ColumnTable, options: ReadingOptions) -> bool:
     others = [column for column in columns if column not in statistics]
     if _has_observations(others, columns, statistics):
         return False
-    if any(each.kind == "mean" for each in statistics.values()):
-        return make_a_summary(list(statistics.values()))
+    kinds = [each.kind for each in statistics.values()]
+    if "mean" in kinds:
+        # Several means each have a spread or a size. "Media A" and "Media B" may be groups.
+        enough = max(map(kinds.count, (*SPREADS, "size"))) >= min(kinds.count("mean"), 2)
+        return enough and make_a_summary(list(statistics.values()))
     return _has_unnamed_means(named, others, statistics)
 
 

@@ -16,6 +16,7 @@ from cvtables.samples.detect.column_types import (
     has_fractions,
     holds_words,
     is_patterned,
+    most_have_fractions,
     note_unused,
     numbers_rows,
     rises,
@@ -130,7 +131,7 @@ def _surely_numbers_rows(columns: list[Column]) -> bool:
     if any(has_word(name, UNITS) for name in names[1:]) or shared_words(names) is not None:
         return False
     if has_word(first.name, UNITS) and len(first) > 2 and not has_fractions(first) and rises(first):
-        return numbers_rows(first) or all(map(has_fractions, columns[1:]))
+        return numbers_rows(first) or most_have_fractions(columns[1:])
     return len(first) > 2 and numbers_rows(first) and shared_words(names[1:]) is not None
 
 
