@@ -67,6 +67,7 @@ def test_groupbys_and_series():
     assert cells(grouped, blocked=True)["q", "2"] == 2.5
     assert read(LONG.groupby(["oven", "taster"])["mark"]).names[:2] == ("p:1", "p:2")
     assert read(pd.Series([[1, 2], [3]])).names == ("1", "2")
+    assert "compare_means" in refusal(grouped["mark"].mean())
     assert "names its own groups" in refusal(grouped, group="taster")
 
 

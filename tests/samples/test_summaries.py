@@ -52,6 +52,7 @@ def test_names_in_any_order_and_orientation(mean, spread, size, first, second, o
         ",g,n,mean,sd,letters / 1,a,9,41.5,6,x / 2,b,16,47.5,8,y",
         "Table 1 / g,N,Mean,SD,Min,Max / a,9,41.5,6,1,2 / b,16,47.5,8,3,4 / Total,25,45,7,1,4",
         ",a,b,Total / N,9,16,25 / Mean,41.5,47.5,45 / SD,6,8,7 / Source: a trial of ours",
+        "a,b,statistic / 41.5,47.5,Mean / 6,8,SD / 9,16,N",
         ",y,y,y / ,mean,std,count / g,,, / a,41.5,6,9 / b,47.5,8,16",
     ],
 )

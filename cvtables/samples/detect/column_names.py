@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum
 
+from cvtables.samples.cells import NARROW
 from cvtables.samples.detect.vocabulary import words_of
 
 
@@ -104,6 +105,6 @@ def _is_counter(word: str) -> bool:
 
 def count_from_one(names: Sequence[str]) -> bool:
     """Whether the names are 1, 2, 3, ... or I, II, III, ..."""
-    folded = [name.casefold().strip("#.") for name in names]
+    folded = [name.translate(NARROW).casefold().removesuffix(".0").strip("#.") for name in names]
     counted = [str(place + 1) for place in range(len(names))]
     return len(names) > 1 and folded in (counted, _ROMAN_NUMERALS[: len(names)])

@@ -44,7 +44,11 @@ def _fit(sample: str, delimiter: str) -> tuple[float, bool]:
 def _share_in_numbers(row: list[str]) -> float:
     """The share of the row's digits that stand in fields which are numbers."""
     digits = [sum(map(str.isdigit, field)) for field in row]
+    # Split at spaces, "1, 2" would give "1,", which is a number with a decimal comma.
+    row = [field.strip() for field in row]
     inside = sum(
-        n for n, field in zip(digits, row, strict=True) if n and holds_number(field.strip())
+        n
+        for n, field in zip(digits, row, strict=True)
+        if n and holds_number(field) and field[-1] != ","
     )
     return inside / sum(digits) if inside else 0

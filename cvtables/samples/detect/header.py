@@ -1,61 +1,43 @@
 """Finds a file's header among its titles and data, and names the columns by it."""
 
 import re
-from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.messages import listed, option
-from cvtables.samples.cells import Cell, is_missing, is_number, is_text, label, to_float
+from cvtables.samples.cells import Cell, is_missing, is_number, is_text, label
 from cvtables.samples.columns import ColumnTable, column_of
-from cvtables.samples.detect.column_names import Role, are_serial, count_from_one, has_word, role_of
+from cvtables.samples.detect.column_names import Role, are_serial, role_of
+from cvtables.samples.detect.first_rows import LABEL_ROLES, FirstRows, first_rows, shown_row
 from cvtables.samples.detect.footer import without_footer
-from cvtables.samples.detect.plus_minus import leading_number
+from cvtables.samples.detect.numeric_header import has_numeric_header
 from cvtables.samples.detect.statistic_names import make_a_summary, statistic_of
-from cvtables.samples.detect.vocabulary import TREATMENTS, words_of
 from cvtables.samples.formats.cell_grid import CellGrid
 from cvtables.samples.options import ReadingOptions, split_names
 
-# The header is sought in this many rows, and they show which columns hold numbers.
-_SAMPLE_ROWS = 200
 # The header stands just above the data, so the rows of a long preamble need not all be weighed.
 _MOST_RIVAL_HEADERS = 5
-# A row of whole numbers is taken for names where data would give one less often than this.
-_CHANCE = 0.01
 _UNITS = re.compile(r"\(.*\)|\[.*\]")
-_LABEL_ROLES = (Role.GROUP, Role.FACTOR, Role.BLOCK, Role.IDENTIFIER)
-
-
-@dataclass(frozen=True)
-class _FirstRows:
-    """The first rows of a file, and which of its columns hold data, and which numbers."""
-
-    rows: list[list[Cell]]
-    used: list[int]
-    numeric: list[int]
 
 
 def table_of(grid: CellGrid, options: ReadingOptions) -> ColumnTable:
     """The columns below the header. Names that the options mention help to find it."""
     if not len(grid):
         raise DataError("the file is empty", "data")
-    top = _first_rows(grid)
+    top = first_rows(grid)
     written = {label(cell).casefold() for row in top.rows for cell in row if "," in str(cell)}
     named = split_names([name.casefold() for name in options.column_names], written.__contains__)
     header, layout = options.header, options.layout
     index, start = _locate(top, grid, named)
     if header is False or (index is not None and header is None and _is_data(top, index, named)):
         index, start = None, _first_data_row(top, grid) if index is None else min(index, start)
-    elif index is None and (header or _has_numeric_header(top, start, grid, layout, named)):
+    elif index is None and (header or has_numeric_header(top, start, grid, layout, named)):
         index, start = start, start + 1
     notes = _notes(grid, index, start)
     body, footer = without_footer(grid[start:])
     if not len(body):
-        raise DataError(f"the file has no rows of data below {_shown(grid.row(-1))}", "data")
+        raise DataError(f"the file has no rows of data below {shown_row(grid.row(-1))}", "data")
     if index is None:
         names = [str(i + 1) for i in range(grid.cells.shape[1])]
     else:
@@ -69,24 +51,7 @@ def table_of(grid: CellGrid, options: ReadingOptions) -> ColumnTable:
     return ColumnTable(kept, tuple(notes), delimiter=grid.delimiter, headed=index is not None)
 
 
-def _shown(row: list[Cell]) -> str:
-    return listed([label(cell) for cell in row if cell != ""])
-
-
-def _first_rows(grid: CellGrid) -> _FirstRows:
-    rows = [list(map(leading_number, grid.row(i))) for i in range(min(len(grid), _SAMPLE_ROWS))]
-    data = [row for row in rows if any(map(is_number, row))] or rows
-    used, numeric = [], []
-    for index, cells in enumerate(zip(*data, strict=True)):
-        numbers = sum(map(is_number, cells))
-        if any(cell != "" for cell in cells[len(cells) // 2 :]) or numbers:
-            used.append(index)
-        if numbers > sum(map(is_text, cells)):
-            numeric.append(index)
-    return _FirstRows(rows, used, numeric)
-
-
-def _first_data_row(top: _FirstRows, grid: CellGrid) -> int:
+def _first_data_row(top: FirstRows, grid: CellGrid) -> int:
     """The first row with numbers, and no text, where the others have numbers."""
     found = [
         index
@@ -104,14 +69,14 @@ def _first_data_row(top: _FirstRows, grid: CellGrid) -> int:
     return found[0] if found else 0
 
 
-def _is_preamble(top: _FirstRows, end: int) -> bool:
+def _is_preamble(top: FirstRows, end: int) -> bool:
     """Whether the rows before `end` are keys with one value each, rather than another table."""
     filled = [[cell for cell in row if cell != ""] for row in top.rows[:end]]
     keys = {cells[0] for cells in filled if len(cells) <= 2 and is_text(cells[0])}
     return len(keys) == end and all(map(keys.isdisjoint, top.rows[end:]))
 
 
-def _locate(top: _FirstRows, grid: CellGrid, named: Collection[str]) -> tuple[int | None, int]:
+def _locate(top: FirstRows, grid: CellGrid, named: Collection[str]) -> tuple[int | None, int]:
     """The index of the header, if there is one, and of the first row of data."""
     first = _first_data_row(top, grid)
     above = range(first) if top.numeric else range(len(top.rows))
@@ -140,7 +105,7 @@ def _locate(top: _FirstRows, grid: CellGrid, named: Collection[str]) -> tuple[in
     return index, start
 
 
-def _names_in_row(top: _FirstRows, index: int) -> int:
+def _names_in_row(top: FirstRows, index: int) -> int:
     """How many columns the row could name. The first, of row labels, often has no name."""
     row = top.rows[index]
     if not any(map(is_text, row)):
@@ -167,7 +132,7 @@ def _is_units(row: list[Cell]) -> bool:
     return all(cell == "" or _UNITS.fullmatch(label(cell)) for cell in row)
 
 
-def _could_name(top: _FirstRows, index: int) -> bool:
+def _could_name(top: FirstRows, index: int) -> bool:
     cells = [cell for cell in top.rows[index] if cell != ""]
     return (
         len(set(cells)) == len(cells)
@@ -182,7 +147,7 @@ def _could_name(top: _FirstRows, index: int) -> bool:
     )
 
 
-def _is_data(top: _FirstRows, index: int, named: Collection[str]) -> bool:
+def _is_data(top: FirstRows, index: int, named: Collection[str]) -> bool:
     """Whether a row has a label that comes again below, as a header's names do not."""
     row, below = top.rows[index], top.rows[index + 1 :]
     if _has_names(row, named) or _has_roles(row):
@@ -190,78 +155,23 @@ def _is_data(top: _FirstRows, index: int, named: Collection[str]) -> bool:
     return any(
         is_text(cell)
         and column not in top.numeric
-        and role_of(label(cell)) not in _LABEL_ROLES
+        and role_of(label(cell)) not in LABEL_ROLES
         and any(other[column] == cell and other != row for other in below)
         for column, cell in enumerate(row)
     )
-
-
-def _has_numeric_header(
-    top: _FirstRows, index: int, grid: CellGrid, layout: str | None, named: Collection[str]
-) -> bool:
-    """Whether the first row with numbers names the columns, as doses or years do."""
-    row, below = top.rows[index], top.rows[index + 1 :]
-    numbers = [to_float(cell) for cell in row if is_number(cell)]
-    if not numbers or not below:
-        return False
-    labels = [(label(row[i]), Counter(r[i] for r in below)) for i in top.used if is_text(row[i])]
-    if any(_heads_labels(name) and name not in seen for name, seen in labels):
-        return True
-    if _heads_labelled_rows(top, index):
-        return True
-    rising = len(numbers) > 1 and all(map(float.is_integer, numbers)) and _rises(numbers)
-    if rising and not named and (layout == "wide" or _all_fractional(top, below)):
-        return True
-    if layout in ("rows", "summary") and not rising:
-        return False
-    odd_one = any(name not in seen and min(seen.values()) > 2 for name, seen in labels)
-    if not odd_one and (len(top.numeric) == 1 or layout == "long" or named or not top.numeric):
-        return False
-    raise DataError(
-        f"row {grid.rows[index]} ({_shown(row)}) may be names or data; give "
-        f"{option('header', True)} or {option('header', False)}, or put a row of names that are "
-        "not numbers on top",
-        "data",
-    )
-
-
-def _heads_labels(name: str) -> bool:
-    is_one_word = len(words_of(name)) == 1
-    return role_of(name) in _LABEL_ROLES or (is_one_word and has_word(name, TREATMENTS))
-
-
-def _heads_labelled_rows(top: _FirstRows, index: int) -> bool:
-    """Whether the rows below have labels, and this row has none or counts its columns from 1."""
-    row, below, corner = top.rows[index], top.rows[index + 1 :], top.used[0]
-    names = [label(row[i]) for i in top.numeric]
-    if len(names) < 2 or len(set(names)) < len(names) or not all(is_text(r[corner]) for r in below):
-        return False
-    all_fractional = _all_fractional(top, below)
-    return row[corner] == "" or (count_from_one(names) and (len(names) > 3 or all_fractional))
-
-
-def _rises(numbers: list[float]) -> bool:
-    return all(a < b for a, b in pairwise(numbers))
-
-
-def _all_fractional(top: _FirstRows, rows: list[list[Cell]]) -> bool:
-    """Whether nearly all numbers have a fraction, so that a row of whole ones stands out."""
-    numbers = [to_float(row[i]) for row in rows for i in top.numeric if is_number(row[i])]
-    whole = sum(map(float.is_integer, numbers)) + 1
-    return (whole / (len(numbers) + 1)) ** len(top.numeric) < _CHANCE
 
 
 def _notes(grid: CellGrid, index: int | None, start: int) -> list[str]:
     notes = []
     first = start if index is None else index
     if first:
-        notes.append(f"Left out the title above row {grid.rows[first]}: {_shown(grid.row(0))}.")
+        notes.append(f"Left out the title above row {grid.rows[first]}: {shown_row(grid.row(0))}.")
     if index is None:
         notes.append("The file has no header, so its columns are named 1, 2, ...")
     elif start > index + 1:
         notes.append(f"Left out the units in row {grid.rows[index + 1]}.")
     elif any(map(is_number, grid.row(index))):
-        notes.append(f"Took row {grid.rows[index]} as the header: {_shown(grid.row(index))}.")
+        notes.append(f"Took row {grid.rows[index]} as the header: {shown_row(grid.row(index))}.")
     return notes
 
 

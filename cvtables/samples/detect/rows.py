@@ -57,24 +57,26 @@ def detect_rows(table: ColumnTable, options: ReadingOptions) -> RowsLayout:
 def split_columns(
     table: ColumnTable, named: Sequence[Column] = ()
 ) -> tuple[list[Column], list[Column]]:
-    """The columns of labels at the left of a table, and the columns of values that follow them."""
+    """The columns that label the rows, most often at the left, and the columns of values."""
     columns = [c for c in table.columns if c not in named and column_role(c) is not Role.REMARK]
     start = 0
     while start < len(columns) and _is_label(columns[start], first=not start and not named):
         start += 1
     values = columns[start:]
+    last = []
     while values and not values[-1].number_count and values[-1].text_count == len(values[-1]):
-        values.pop()  # remarks, or the letters of a comparison
+        last = [values.pop()]  # the labels, if there are no others; else remarks or letters
+    labels = [*named, *columns[:start]]
     values = values[: len(values) - len(total_columns(values))]
     # In "dose, Rep 1, Rep 2" only the names show where the values begin.
     for skipped in range(min(_MOST_LABEL_COLUMNS, len(values) - 2) + 1):
         if shared_words([column.name for column in values[skipped:]]) is not None:
             leading = values[:skipped]
             if not any(has_word(column.name, CONTROLS | REPLICATES) for column in leading):
-                return [*named, *columns[:start], *leading], values[skipped:]
-    if not named and not start and len(values) > 2 and _is_numeric_label(values[0]):
+                return [*labels, *leading] or last, values[skipped:]
+    if not labels and not last and len(values) > 2 and _is_numeric_label(values[0]):
         return values[:1], values[1:]
-    return [*named, *columns[:start]], values
+    return labels or last, values
 
 
 def row_labels(labels: Sequence[Column]) -> list[Column]:

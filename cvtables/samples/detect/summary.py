@@ -22,11 +22,12 @@ from cvtables.samples.detect.rows import row_labels
 from cvtables.samples.detect.statistic_names import Statistic, statistic_of
 from cvtables.samples.detect.summary_shapes import (
     holds_means_and_spreads,
+    one_row_a_group,
     statistics_are_rows,
     statistics_of,
     transposed,
 )
-from cvtables.samples.detect.vocabulary import TREATMENTS, words_of
+from cvtables.samples.detect.vocabulary import TREATMENTS
 from cvtables.samples.layouts.descriptions import SummaryLayout
 from cvtables.samples.limits import check_groups
 from cvtables.samples.options import SPREADS, ReadingOptions, together
@@ -45,7 +46,7 @@ def detect_summary(table: ColumnTable, options: ReadingOptions) -> SummaryLayout
     names = table.find_all(options.group, "group")
     if statistics_are_rows(table):
         table, chosen, names = transposed(table, chosen), [], []
-    elif not chosen and len(table.columns[0]) == 1 and (by_group := _one_row_a_group(table)):
+    elif not chosen and len(table.columns[0]) == 1 and (by_group := one_row_a_group(table)):
         table, names = by_group, []
     columns = chosen or [column for column in table.columns if column not in names]
     statistics = statistics_of(columns)
@@ -82,37 +83,6 @@ def _lacking(what: str, table: ColumnTable) -> DataError:
         layout, columns = option("layout", "summary"), option("columns")
         message += f". Or give {layout}, and list the mean, the spread and n in {columns}"
     return DataError(message, "data")
-
-
-def _one_row_a_group(table: ColumnTable) -> ColumnTable | None:
-    """A single row such as "A mean, A SD, A n, B mean, ..." as a row for each of A, B, ..."""
-    found = {c: each for c, each in statistics_of(table.columns).items() if each.subject}
-    means = [column for column, each in found.items() if each.kind == "mean"]
-    if len(means) < 2:
-        return None
-    cells = {(each.subject, each.kind): column.cell(0) for column, each in found.items()}
-    kinds = dict.fromkeys(each.kind for each in found.values() if each.kind != "other")
-    subjects = [found[column].subject for column in means]
-    names = tuple(_as_written(found[column].subject, column.name) for column in means)
-    columns = [
-        replace(
-            column_of(
-                "n" if kind == "size" else kind, [cells.get((s, kind), "") for s in subjects]
-            ),
-            row_names=names,
-        )
-        for kind in kinds
-    ]
-    return replace(table, columns=(replace(column_of("", names), is_index=True), *columns))
-
-
-def _as_written(subject: str, name: str) -> str:
-    """The subject of a column's name, in the letters that the name has for it."""
-    for size in range(len(subject.replace(" ", "")), len(name)):
-        for part in name[:size], name[-size:]:
-            if words_of(part) == subject.split():
-                return part
-    return subject
 
 
 def _by_position(chosen: list[Column], statistics: Statistics, spread: str | None) -> Statistics:

@@ -24,7 +24,7 @@ from cvtables.samples.detect.statistic_names import (
     statistic_of,
 )
 from cvtables.samples.detect.totals import is_total
-from cvtables.samples.detect.vocabulary import REPLICATES, TREATMENTS
+from cvtables.samples.detect.vocabulary import REPLICATES, TREATMENTS, words_of
 from cvtables.samples.detect.wide import names_subjects
 from cvtables.samples.limits import MAX_GROUPS
 from cvtables.samples.options import SPREADS, ReadingOptions
@@ -137,6 +137,37 @@ def transposed(table: ColumnTable, groups: Sequence[Column]) -> ColumnTable:
     return replace(table, columns=(first, *columns, *unused), row_numbers=None)
 
 
+def one_row_a_group(table: ColumnTable) -> ColumnTable | None:
+    """A single row such as "A mean, A SD, A n, B mean, ..." as a row for each of A, B, ..."""
+    found = {c: each for c, each in statistics_of(table.columns).items() if each.subject}
+    means = [column for column, each in found.items() if each.kind == "mean"]
+    if len(means) < 2:
+        return None
+    cells = {(each.subject, each.kind): column.cell(0) for column, each in found.items()}
+    kinds = dict.fromkeys(each.kind for each in found.values() if each.kind != "other")
+    subjects = [found[column].subject for column in means]
+    names = tuple(_as_written(found[column].subject, column.name) for column in means)
+    columns = [
+        replace(
+            column_of(
+                "n" if kind == "size" else kind, [cells.get((s, kind), "") for s in subjects]
+            ),
+            row_names=names,
+        )
+        for kind in kinds
+    ]
+    return replace(table, columns=(replace(column_of("", names), is_index=True), *columns))
+
+
+def _as_written(subject: str, name: str) -> str:
+    """The subject of a column's name, in the letters that the name has for it."""
+    for size in range(len(subject.replace(" ", "")), len(name)):
+        for part in name[:size], name[-size:]:
+            if words_of(part) == subject.split():
+                return part
+    return subject
+
+
 def _is_group_of_summary(column: Column) -> bool:
     if column.is_index or is_total(column.name) or role_of(column.name) is Role.REMARK:
         return False
@@ -145,7 +176,10 @@ def _is_group_of_summary(column: Column) -> bool:
 
 
 def _column_of_statistics(table: ColumnTable) -> Column | None:
-    """The last of the leading columns of words, which would name each row's statistic."""
+    """The column that names each row's statistic, or else the last of the leading ones of words."""
+    for column in filter(holds_words, table.columns):
+        if label_summary_rows([label(cell) for cell in column.row_cells()]):
+            return column
     found = None
     for column in table.columns[:-1]:
         if column.text_count == 0 and (column.is_index or not column.name):

@@ -24,7 +24,7 @@ from cvtables.samples.detect.column_types import (
 )
 from cvtables.samples.detect.labels import name_columns
 from cvtables.samples.detect.totals import total_columns
-from cvtables.samples.detect.vocabulary import UNITS
+from cvtables.samples.detect.vocabulary import TREATMENTS, UNITS
 from cvtables.samples.layouts.descriptions import WideLayout
 from cvtables.samples.layouts.numbers import approximate_numbers
 from cvtables.samples.options import ReadingOptions, together
@@ -91,7 +91,15 @@ def labels_or_remarks(columns: Sequence[Column]) -> list[Column]:
     first = next((column for column in columns if not column.is_index), None)
     aside = [column for column in columns if _stands_aside(column, first=column is first)]
     rest = [column for column in columns if column not in aside]
-    return [*aside, rest[0]] if _surely_numbers_rows(rest) else aside
+    if len(rest) > 2 and _surely_numbers_rows(rest[0], rest[1:]):
+        return [*aside, rest[0]]
+    if (
+        len(rest) > 2
+        and has_word(rest[-1].name, UNITS)
+        and _surely_numbers_rows(rest[-1], rest[:-1])
+    ):
+        return [*aside, rest[-1]]
+    return aside
 
 
 def _set_aside(columns: list[Column]) -> list[Column]:
@@ -123,16 +131,18 @@ def is_all_words(column: Column) -> bool:
     return not any(_AMOUNT.fullmatch(str(cell)) for cell in column.cells)
 
 
-def _surely_numbers_rows(columns: list[Column]) -> bool:
-    """Whether the first column numbers the rows, as in "Item, Group 1, Group 2"."""
-    if len(columns) < 3 or column_role(columns[0]) is Role.GROUP_NAME:
+def _surely_numbers_rows(column: Column, others: list[Column]) -> bool:
+    """Whether the column numbers the rows, as in "Item, Group 1, Group 2"."""
+    names = [other.name for other in others]
+    if len(column) < 3 or column_role(column) is Role.GROUP_NAME or has_fractions(column):
         return False
-    first, names = columns[0], [column.name for column in columns]
-    if any(has_word(name, UNITS) for name in names[1:]) or shared_words(names) is not None:
+    if shared_words([column.name, *names]) is not None:
         return False
-    if has_word(first.name, UNITS) and len(first) > 2 and not has_fractions(first) and rises(first):
-        return numbers_rows(first) or most_have_fractions(columns[1:])
-    return len(first) > 2 and numbers_rows(first) and shared_words(names[1:]) is not None
+    series = shared_words(names)
+    if has_word(column.name, UNITS) and not any(has_word(name, UNITS) for name in names):
+        stands_out = rises(column) and most_have_fractions(others)
+        return numbers_rows(column) or stands_out or not TREATMENTS.isdisjoint(series or ())
+    return series is not None and numbers_rows(column)
 
 
 def _may_number_rows(columns: list[Column]) -> bool:

@@ -154,7 +154,13 @@ def _polars_parts(grouped: Any) -> tuple[list[Column], list[Any], int]:
 
 
 def from_series(series: Any) -> ColumnTable:
-    """A pandas series of numbers, whose index may hold their groups."""
+    """A pandas series of numbers, whose index holds their groups."""
+    if series.index.is_unique and series.index.nlevels == 1:
+        raise DataError(
+            "the series has one value for each label, so it holds no groups; pass it grouped, as "
+            "series.groupby(groups), or pass means to compare_means",
+            "data",
+        )
     return from_frame(_series_frame(series))
 
 
