@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cvtables.families import parameters
 from cvtables.families.continuous.closed_form import Formula, closed_form_family
-from cvtables.families.family import Layout
+from cvtables.families.family import Layout, Underlying
 
 
 def _formulas() -> tuple[Formula, Formula]:
@@ -30,6 +30,9 @@ FAMILY = closed_form_family(
     reference="Student (1908)",
     citation="Student (1908). The probable error of a mean. Biometrika 6, 1-25.",
     example={"df": 36},
+    underlying=lambda cell: Underlying(
+        "student-t", {"df": cell["df"], "sides": 1}, "The null density.", cell["sides"] == 2
+    ),
     procedures=(),
     layout=Layout(
         "df", "alpha", {"alpha": "0.2,0.1,0.05,0.02,0.01,0.002,0.001", "df": "1..30,40,60,120,inf"}

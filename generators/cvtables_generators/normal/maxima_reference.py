@@ -129,7 +129,8 @@ def anom(h: float, k: int, df: float) -> float:
             outside = np.minimum(outside, 1.0) if left == 2 else outside
             total += (mass * outside) @ _density(x / math.sqrt(left)) / math.sqrt(left)
             mass = np.convolve(mass, one)
-            cut = max(0, len(mass) // 2 - math.ceil((9 + limit) * math.sqrt(k) / 2 / step))
+            spread = math.sqrt((k - left + 1) * (left - 1) / k)  # of x, given that the sum is 0
+            cut = max(0, len(mass) // 2 - math.ceil((8 * spread + 2 * limit) / step))
             mass = mass[cut : len(mass) - cut]
             if mass.sum() < 1e-17:
                 break
