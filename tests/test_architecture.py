@@ -1,4 +1,5 @@
 import ast
+import graphlib
 from pathlib import Path
 
 import cvtables
@@ -65,3 +66,25 @@ def test_every_procedure_that_a_family_names_exists():
     from cvtables.procedures import PROCEDURES
 
     assert {name for f in cvtables.FAMILIES.values() for name in f.procedures} <= set(PROCEDURES)
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    """Imports inside functions count too. A package may gather its own modules."""
+    roots = [Path(package.__file__).parent for package in (cvtables, cvtables_generators)]
+    paths = {
+        ".".join(path.relative_to(root.parent).with_suffix("").parts): path
+        for root in roots
+        for path in root.rglob("*.py")
+        if path.name != "__init__.py"
+    }
+    graph = {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imported(path)}
+        for module, path in paths.items()
+    }
+    assert set(graphlib.TopologicalSorter(graph).static_order()) >= paths.keys()
+
+
+def test_every_procedure_answers_some_question():
+    from cvtables.procedures import PROCEDURES, QUESTIONS
+
+    assert {name for q in QUESTIONS for name in (*q.advised, *q.others)} == set(PROCEDURES)

@@ -25,8 +25,9 @@ class Verdict:
 
     Examples
     --------
-    >>> from cvtables.regenerate import verify
-    >>> next(verify(samples=0)).faults
+    >>> from cvtables.regenerate import generate, verify
+    >>> files = generate("my-store", ["tukey"], k="2..4")
+    >>> next(verify("my-store", samples=0)).faults
     ()
     """
 
