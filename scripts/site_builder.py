@@ -1,7 +1,7 @@
 """Builds the manual with Sphinx. Any warning, such as a broken link, is a failure.
 
-The pages in docs/ are plain Markdown. A copy of them gets what only the site needs: the menus, which
-follow the links of the front page, and the API pages, which follow the docstrings.
+The pages in docs/ are plain Markdown. A copy of them gets what only the site needs: menus that
+follow the links of the front page, and API pages that follow the docstrings.
 """
 
 import importlib
