@@ -1,7 +1,8 @@
 """The largest t beside mvtnorm's `qmvt`, on designs that have no known distribution.
 
 Each of our times is for a design that the process has not met. Both sides' errors are measured
-against our own value at a much smaller tolerance, which `benchmarks.accuracy.max_t` audits.
+against our own value at a third of the tolerance, by the integration that
+`benchmarks.accuracy.max_t` audits.
 """
 
 import time
@@ -15,7 +16,7 @@ from cvtables_generators.normal import max_t
 from cvtables_generators.normal.max_t import contrasts
 
 ALPHA, DF = 0.05, 20
-_DESIGNS = 5
+_DESIGNS = 3
 _STATISTICS = 100_000
 
 
@@ -26,14 +27,16 @@ def measure() -> Iterator[Row]:
         sizes = random.integers(4, 31, k)
         return contrasts.contrast_correlation(contrasts.named_contrasts(name, sizes), sizes)
 
-    for name, k, target in (
-        ("all-pairs", 5, 50),
-        ("successive", 11, 50),
-        ("all-pairs", 10, 10),
-        ("changepoint", 46, 10),
+    for name, k, target, tolerance in (
+        ("all-pairs", 5, 50, None),
+        ("successive", 11, 50, None),
+        ("all-pairs", 10, 10, None),
+        # Strongly correlated contrasts are the slowest kind. The peer's own error is about 5e-3.
+        ("changepoint", 46, 10, None),
+        ("changepoint", 46, 10, 2e-3),
     ):
-        max_t.quantile(ALPHA, design(name, k), DF, 2)  # loads the kernels and the lattice rules
-        yield _beside_qmvt(name, [design(name, k) for _ in range(_DESIGNS)], target)
+        _timed(design(name, k), tolerance)  # loads the kernels and the lattice rules
+        yield _beside_qmvt(name, [design(name, k) for _ in range(_DESIGNS)], target, tolerance)
 
     seconds, (_, error) = _timed(design("all-pairs", 32))
     yield Row("max-t critical value, 496 all-pairs contrasts", seconds, note=f"error {error:.0e}")
@@ -46,16 +49,19 @@ def measure() -> Iterator[Row]:
     yield Row("max-t, each further p-value of that design", seconds)
 
 
-def _timed(correlation: Floats) -> tuple[float, tuple[float, float]]:
+def _timed(
+    correlation: Floats, tolerance: float | None = None
+) -> tuple[float, tuple[float, float]]:
     start = time.perf_counter()
-    found = max_t.quantile(ALPHA, correlation, DF, 2)
+    found = max_t.quantile(ALPHA, correlation, DF, 2, tolerance)
     return time.perf_counter() - start, found
 
 
-def _beside_qmvt(name: str, designs: list[Floats], target: float) -> Row:
-    seconds, found = zip(*map(_timed, designs), strict=True)
+def _beside_qmvt(name: str, designs: list[Floats], target: float, tolerance: float | None) -> Row:
+    seconds, found = zip(*(_timed(each, tolerance) for each in designs), strict=True)
     values, errors = np.array(found).T
-    close = np.array([max_t.quantile(ALPHA, each, DF, 2, 6e-5)[0] for each in designs])
+    finer = 0.3 * (tolerance or 2e-4)
+    close = np.array([max_t.quantile(ALPHA, each, DF, 2, finer)[0] for each in designs])
     note = f"off by up to {np.abs(values - close).max():.0e} (stated {errors.max():.0e})"
     answer = run_r("set.seed(1)\n" + "\n".join(map(_qmvt_program, designs)))
     peer = None
@@ -63,6 +69,7 @@ def _beside_qmvt(name: str, designs: list[Floats], target: float) -> Row:
         peer = float(np.median(answer[::2]))
         note += f"; the peer by up to {np.abs(answer[1::2] - close).max():.0e}"
     work = f"max-t critical value, {len(designs[0])} {name} contrasts"
+    work += f", tolerance {tolerance}" * (tolerance is not None)
     return Row(work, float(np.median(seconds)), "R qmvt", peer, target, note=note)
 
 

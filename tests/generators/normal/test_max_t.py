@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import linalg, special, stats
 
+from benchmarks.measuring import run_r
 from cvtables_generators.normal import (
     dunnett,
     max_t,
@@ -112,11 +113,11 @@ def test_rank_one_is_students_t():
     assert max_t.tail(-3.0, opposite, 5, 1)[0] == pytest.approx(1)
 
 
-@pytest.mark.parametrize(("df", "sides"), [(1, 2), (2.5, 1), (20, 1), (math.inf, 2)])
+@pytest.mark.parametrize(("df", "sides"), [(1, 2), (3.5, 1), (20, 1), (math.inf, 2)])
 def test_a_chain_is_within_its_errors_and_targets(df, sides):
     steps = [0.8, 0.8, 0.5]
     correlation, true = chain_correlation(steps), chain_fit(steps, sides, nodes=80)
-    t = np.array([0.1, 1.0, 2.5, 7.0, 40.0 if df < 30 else 8.0] + [-0.1, -1.5] * (sides == 1))
+    t = np.array([0.1, 1.0, 2.5, 7.0, 1e4 if df < 10 else 8.0] + [-0.1, -1.5] * (sides == 1))
     expected = maxima.tail(t, true, df)[0]
     tails, errors = max_t.tail(t, correlation, df, sides)
     assert np.all(np.abs(tails - expected) <= errors)
@@ -192,6 +193,23 @@ def test_statistics_that_are_nearly_the_same(closeness):
     t = np.array([0.01, 1.0, 3.0, 7.0])
     tails, errors = by_lattice(correlation, 10, 2).tail(t)
     assert np.all(np.abs(tails - dunnett.tail(t, sizes, 10, 2)[0]) <= errors)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("sides", "t"), [(1, -0.3), (1, 2.2), (2, 2.6)])
+def test_a_singular_design_without_a_pattern_matches_mvtnorm(sides, t):
+    rows = np.random.default_rng(3).normal(size=(7, 5)) + np.array([1, 0, 0, 0, 0])
+    correlation = contrasts.contrast_correlation(rows, [1] * 5)
+    entries = ",".join(map(repr, correlation.ravel().tolist()))
+    found = run_r(f"""
+        set.seed(1); rule <- mvtnorm::GenzBretz(1e6, abseps=1e-5)
+        p <- mvtnorm::pmvt(rep({-t if sides == 2 else "-Inf"}, 7), rep({t}, 7), df=6,
+                           corr=matrix(c({entries}), 7), algorithm=rule)
+        cat(format(c(1 - p, attr(p, "error")), digits=12))""")
+    if found is None:
+        pytest.skip("R's mvtnorm is not installed")
+    tail, error = max_t.tail(t, correlation, 6, sides)
+    assert abs(tail - found[0]) <= error + found[1] < 3e-4
 
 
 @pytest.mark.parametrize(

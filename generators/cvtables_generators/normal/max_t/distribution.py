@@ -136,7 +136,7 @@ def seconds(
     """A rough forecast of the time of a design's first critical value.
 
     With `alpha` None it is that of the design's p-values. The other arguments are as in `quantile`.
-    A large matrix is not examined, and is taken to be of the slowest kind.
+    A large matrix is not examined, and is taken to be of full rank.
     """
     if np.size(correlation) > _LARGE_MATRIX:
         count = len(np.asarray(correlation))
@@ -145,7 +145,8 @@ def seconds(
         count, each = design.count, effort.point_seconds(design)
     else:
         return _KNOWN_SECONDS
-    return effort.forecast(count, each, df, alpha, tolerance)
+    overlap = float(np.mean(np.square(correlation))) - 1 / len(np.asarray(correlation))
+    return effort.forecast(count, each, min(overlap, 0.4), df, alpha, tolerance)
 
 
 def _check(df: float, sides: int, tolerance: float | None) -> None:

@@ -56,14 +56,15 @@ def doubling_rules(first: int, count: int) -> tuple[int, ...]:
 
 
 def forecast(
-    count: int, each: float, df: float, alpha: float | None, tolerance: float | None
+    count: int, each: float, overlap: float, df: float, alpha: float | None, tolerance: float | None
 ) -> float:
-    """The seconds of a critical value, or of p-values, where one point takes `each` second.
+    """The seconds of a critical value, or of p-values, where one point takes the time `each`.
 
-    It uses the errors that typical designs have at 4,000 points, and can be ten times off.
+    It uses the errors that typical designs have at 4,000 points, and can be ten times off. They
+    grow with `overlap`, the mean square of the correlations.
     """
     wanted = tolerance or _TOLERANCES[count > _FEW_CONTRASTS]
-    size = min(count, 40) ** 0.6
+    size = min(count, 40) ** 0.6 * (0.4 + 8 * overlap)
     # The largest t is about this, and its error is nearly in proportion.
     value = -special.stdtrit(min(df, 1e6), max(alpha or 0.05, 0.005) / 2) * (
         1 + math.log(count) / 5

@@ -27,6 +27,9 @@ MOST_GROUPS = 200
 _POINTS = ((5, 163840), (10, 40960), (16, 12288), (50, 2560), (MOST_GROUPS, 384))
 """About the points of the first lattice rule, up to each number of groups."""
 
+_SLOWDOWNS = ((16, 1.0), (50, 1.3), (MOST_GROUPS, 2.0))
+"""The statistics of many groups do not fit in the processor's cache."""
+
 _TARGETS = ((10, 1e-4), (30, 1e-3), (MOST_GROUPS, 1e-2))
 """The error in w that a quantile aims at, up to each number of groups."""
 
@@ -60,6 +63,7 @@ def cost(k: int) -> Cost:
         return Cost(1e-3)
     pairs = k * (k - 1) // 2
     point = 2e-9 * (k + 2 * pairs) + min(pairs, MOST_THRESHOLDS) * (2e-9 + 2e-10 * k)
+    point *= _for_groups(_SLOWDOWNS, k)
     return Cost(0.05 + COPIES * _for_groups(_POINTS, k) * point, 3e7 + (4e3 + 40 * k) * pairs)
 
 
