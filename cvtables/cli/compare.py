@@ -17,6 +17,7 @@ from cvtables.option import Option
 from cvtables.procedures import OPTIONS, QUESTIONS, Comparison, compare, compare_means
 from cvtables.procedures.from_estimates import MEANS_READER_OPTIONS
 from cvtables.reports import plots
+from cvtables.reports.table import PARTS, Part
 from cvtables.samples import READING_OPTIONS
 
 _LONGEST_METAVAR = 24
@@ -66,7 +67,9 @@ def _option(declared: Option) -> click.Option:
 
 def _compare(
     file: str | None,
+    table: Part | None,
     plot: str | None,
+    plot_kind: str | None,
     format: str | None,
     output: str | None,
     as_json: bool,
@@ -75,11 +78,14 @@ def _compare(
     target = destination(format, output, as_json)
     if plot is not None:
         plots.format_of(plot)
+    elif plot_kind is not None:
+        raise InputError("--plot-kind needs a file to draw in; add --plot FILE", "plot")
+    kind = plots.kind_named(plot_kind)
     _require_spared(file, target.path)
     result = _result(file, **options)
     if plot is not None:
-        plots.save(result, plot)
-    target.emit_result(result)
+        plots.save(result, plot, kind)
+    target.emit(result if table is None else result.table(table))
 
 
 def _require_spared(file: str | None, output: str | None) -> None:
@@ -127,9 +133,13 @@ command = click.Command(
         text_option("means", "LIST", "Means in place of FILE, as 8.3,9.0 or A=8.3,B=9.0."),
         text_option("se", "X", "The standard error of one mean. With this, FILE holds means."),
         text_option("df", "X", "The degrees of freedom of --se."),
-        text_option(
-            "plot", "FILE", "Draw the letters and intervals in an .svg, .png or .pdf file."
+        click.Option(
+            ["--table"],
+            type=click.Choice(PARTS),
+            help="Print only the groups, with letters and standard errors, or only the pairs.",
         ),
+        text_option("plot", "FILE", "Draw the result in an .svg, .png or .pdf file."),
+        text_option("plot-kind", "KIND", f"One of {', '.join(plots.KINDS)}. [default: summary]"),
         *OUTPUT_OPTIONS,
         STORE,
     ],

@@ -64,10 +64,8 @@ class Destination:
         self._write(printable.render(self.format, **dataclasses.asdict(self.options)))
 
     def emit_result(self, result: Any) -> None:
-        """Print a result. As JSON it is its own object, and not its table's records."""
-        if isinstance(result, Printable):
-            self.emit(result)
-        elif self.format == "json":
+        """Print a simulation. As JSON it is its own object, and not its table's records."""
+        if self.format == "json":
             self._write(f"{json_text(result.to_dict())}\n")
         else:
             self.emit(result.table())

@@ -88,7 +88,7 @@ CLASSICAL = (
         "Hayter's table of the one-sided studentized range",
         {"alpha": 0.05},
         {"3.872": {"alpha": 0.05, "k": 3, "df": 5}},
-        "Hayter's table, as the R package PMCMRplus holds it, is off by up to 0.003. One cell is "
+        "Hayter's table, as the package PMCMRplus holds it, is off by up to 0.003. One cell is "
         "listed.",
     ),
     _reprinted(
@@ -96,7 +96,7 @@ CLASSICAL = (
         "the table of the studentized maximum modulus",
         {"alpha": 0.05, "comparisons": "2..10"},
         {"8.83": {"alpha": 0.05, "comparisons": 9, "df": 2}},
-        "The R package WRS2 has two digits of one maximum modulus interchanged.",
+        "The package WRS2 has two digits of one maximum modulus interchanged.",
     ),
     Paper(
         "steel", "The EPA's table of rank sums for Steel's test", _steel_rank_sums, _steel_errata

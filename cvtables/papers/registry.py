@@ -116,7 +116,7 @@ def _all_errata() -> Table:
     return Table(
         title="Errata of the published tables",
         panels=[
-            dataclasses.replace(panel, title=table.title.removeprefix("Errata in "))
+            dataclasses.replace(panel, title=table.title.replace("Errata in", "In", 1))
             for table in tables
             for panel in table.panels
         ],

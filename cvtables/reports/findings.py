@@ -8,8 +8,13 @@ from cvtables_generators.arrays import Floats
 
 Centre = Literal["mean", "median", "mean_rank"]
 
-ErrorRate = Literal["familywise", "weak familywise", "false discovery", "per comparison", "none"]
-"""What a procedure holds at alpha. "Weak" means only where no groups differ at all."""
+ErrorRate = Literal[
+    "familywise", "weak familywise", "false discovery", "per comparison", "joint coverage", "none"
+]
+"""What a procedure holds at alpha. "Weak" means only where no groups differ at all.
+
+"Joint coverage" means that the intervals hold together, though the verdicts may not.
+"""
 
 
 @dataclass(frozen=True)
@@ -204,3 +209,4 @@ class Findings:
     adjust: str | None = None
     control: str | None = None
     observations: tuple[Floats, ...] | None = field(default=None, compare=False)
+    second_alpha: float | None = None

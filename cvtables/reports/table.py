@@ -1,109 +1,207 @@
 """A comparison as a table for print."""
 
+import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
 
+import numpy as np
+
+from cvtables.messages import unknown_name
+from cvtables.reports.exports import group_records, pair_records
 from cvtables.reports.findings import Findings, Group, Omnibus
-from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, fixed, probability
+from cvtables.reports.pvalues import pvalue_cell, pvalue_column
+from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
+from cvtables.tables.columnar import CellColumn, CellColumns
 from cvtables.wording import describe_critical
+from cvtables_generators.arrays import Floats
+
+Part = Literal["groups", "pairs"]
+PARTS: tuple[str, ...] = get_args(Part)
+"""What can be printed or exported by itself."""
 
 CENTRE_NAMES = {"mean": "mean", "median": "median", "mean_rank": "mean rank"}
 
+_CONTROLS = {
+    "familywise": "controls the familywise error rate",
+    "weak familywise": "controls the familywise error rate only if no groups differ",
+    "false discovery": "controls the false discovery rate",
+    "per comparison": "controls the error rate of each comparison, and not the familywise rate",
+    "joint coverage": "controls the joint coverage of the intervals, and not the familywise rate",
+    "none": "does not control the familywise error rate",
+}
 _STATISTIC_DECIMALS = 3
+_EFFECT_DECIMALS = 2
 _DIGITS = 4  # significant, of a typical difference
 _MOST_DECIMALS = 8  # smaller units are written with a power of ten
-_LEAST_P = 1e-280  # below this, tails underflow
 
 
-def comparison_table(result: Findings) -> Table:
-    scale, in_units = result.scale, _in_units(result)
-    panels = [_group_panel(result, in_units), _pair_panel(result, in_units)]
-    if result.omnibus is not None:
-        panels.insert(0, _omnibus_panel(result.omnibus))
-    legend = f"a − b is the {scale.difference}, and {scale.symbol} is {scale.meaning}."
-    notes = [legend, _provenance(result)]
-    if result.groups[0].letters is not None:
+def comparison_table(result: Findings, part: str | None = None) -> Table:
+    """The whole result, or one of its `PARTS`. The records are the pairs, or else the groups."""
+    if part is not None and part not in PARTS:
+        raise unknown_name("part of a result", part, PARTS, "part")
+    pairs = pair_records(result).columns
+    estimates = {name: np.array(pairs[name], dtype=float) for name in ("difference", "low", "high")}
+    units = _Units.of(np.concatenate(list(estimates.values())))
+    panels, notes = [], []
+    if result.omnibus is not None and part is None:
+        panels.append(_omnibus_panel(result.omnibus))
+    if part != "pairs":
+        panels.append(_group_panel(result, units))
+    if result.pairs and part != "groups":
+        panels.append(_pair_panel(result, pairs, estimates, units))
+        notes.append(_legend(result, panels[-1]))
+        if any(pair.critical is not None for pair in result.pairs):
+            notes.append(_provenance(result))
+    if result.groups[0].letters is not None and part != "pairs":
         notes.append("Groups that share a letter are not declared different.")
-    records = [pair.record() for pair in result.pairs]
-    return Table(result.title, panels, [*notes, *result.notes], records, level(result))
+    records = group_records(result) if part == "groups" else pair_records(result)
+    subtitle = level(result) + f"; {_CONTROLS[result.controls]}" * bool(result.pairs)
+    notes += result.notes
+    return Table(result.title, panels, notes, records, Notation(subtitle), result.source)
 
 
-def level(result: Findings) -> Notation:
-    return Notation(f"α = {result.alpha:g}")
+def level(result: Findings) -> str:
+    second = "" if result.second_alpha is None else f", and {result.second_alpha:g} for the pairs"
+    return f"α = {result.alpha:g}{second}"
 
 
 def ranked_groups(result: Findings) -> list[Group]:
-    """From the highest down, as the letters run."""
+    """From the highest down, as the letters run. Without pairs, as for a trend, in their order."""
+    if not result.pairs:
+        return list(result.groups)
     centre = result.scale.centre
     return sorted(result.groups, key=lambda g: (-getattr(g, centre), -g.mean, g.name))
 
 
+@dataclass(frozen=True)
+class _Units:
+    """Rounds what is in the units of the differences, all to the place that suits a typical one."""
+
+    typical: float
+
+    @classmethod
+    def of(cls, differences: Floats) -> "_Units":
+        sizes = np.abs(differences[(differences != 0) & np.isfinite(differences)])
+        upper_quartile = 3 * len(sizes) // 4
+        return cls(np.partition(sizes, upper_quartile).item(upper_quartile) if len(sizes) else 1.0)
+
+    @functools.cached_property
+    def decimals(self) -> int:
+        return max(0, _DIGITS - 1 - math.floor(math.log10(self.typical)))
+
+    @property
+    def with_powers(self) -> bool:
+        return self.decimals > _MOST_DECIMALS or self.typical > 1e15
+
+    def cell(self, value: float | None) -> Number:
+        if value and math.isfinite(value) and self.with_powers:
+            extra = max(0, math.floor(math.log10(abs(value)) - math.log10(self.typical)))
+            return Number(f"{value:.{min(_DIGITS - 1 + extra, 15)}e}")
+        return fixed(value, self.decimals if self.decimals <= _MOST_DECIMALS else 0)
+
+    def column(self, values: Floats) -> CellColumn:
+        if self.with_powers:
+            return CellColumn.showing(values.tolist(), self.cell)
+        return _rounded(values, self.decimals)
+
+
 def _omnibus_panel(test: Omnibus) -> Panel:
-    headings = ("statistic", "critical", Notation("p"), "significant", "method")
-    numbers = [fixed(x, _STATISTIC_DECIMALS) for x in (test.statistic, test.critical)]
-    verdict = "yes" if test.significant else "no"
-    row: list[Cell] = [test.name, *numbers, _pvalue(test.pvalue, test.method), verdict, test.method]
-    return Panel([Column("overall test", stub=True), *map(Column, headings)], [row])
+    df = ", ".join(exactly(round(df, 2)).text for df in test.df)
+    method = test.method
+    if test.pvalue_method not in ("", method):
+        method = Notation(f"{method}; p: {test.pvalue_method}")
+    cells: dict[str, Cell] = {
+        "statistic": fixed(test.statistic, _STATISTIC_DECIMALS),
+        "critical": fixed(test.critical, _STATISTIC_DECIMALS),
+        Notation("p"): pvalue_cell(test.pvalue, test.pvalue_error, test.pvalue_draws),
+        "significant": _verdict(test.significant),
+        "method": method,
+    }
+    ends_in_a_symbol = len(test.name.split()[-1]) == 1
+    name = Notation(test.name + (df and (f"({df})" if ends_in_a_symbol else f", {df} df")))
+    body = {heading: CellColumn.of([cell]) for heading, cell in cells.items()}
+    return _panel({"overall test": CellColumn.of([name])}, body)
 
 
-def _group_panel(result: Findings, in_units: Callable[[float | None], Number]) -> Panel:
+def _group_panel(result: Findings, units: _Units) -> Panel:
     centre, groups = result.scale.centre, ranked_groups(result)
     columns: dict[str, Sequence[Cell]] = {}
     if groups[0].n is not None:
         columns[Notation("n")] = [Number(str(group.n)) for group in groups]
-    shown = (lambda x: fixed(x, 2)) if centre == "mean_rank" else in_units
+    if centre == "median":  # the pairs may then estimate something else, such as a chance
+        medians = np.array([group.median for group in groups], dtype=float)
+        units = _Units.of(medians - medians.min() if np.ptp(medians) else medians)
+    shown = (lambda x: fixed(x, 2)) if centre == "mean_rank" else units.cell
     columns[CENTRE_NAMES[centre]] = [shown(getattr(group, centre)) for group in groups]
+    if centre == "mean" and any(group.standard_error is not None for group in groups):
+        columns["standard error"] = [shown(group.standard_error) for group in groups]
     if groups[0].letters is not None:
         columns["letters"] = [group.letters or "" for group in groups]
-    return _panel({"group": [group.name for group in groups]}, columns)
+    body = {heading: CellColumn.of(cells) for heading, cells in columns.items()}
+    return _panel({"group": CellColumn.of([group.name for group in groups])}, body)
 
 
-def _pair_panel(result: Findings, in_units: Callable[[float | None], Number]) -> Panel:
-    pairs = result.pairs
-    columns: dict[str, Sequence[Cell]] = {"a − b": [in_units(pair.difference) for pair in pairs]}
-    if any(pair.low is not None for pair in pairs):
-        columns["low"] = [in_units(pair.low) for pair in pairs]
-        columns["high"] = [in_units(pair.high) for pair in pairs]
-    columns[Notation(result.scale.symbol)] = [
-        fixed(p.statistic, _STATISTIC_DECIMALS) for p in pairs
-    ]
-    columns["critical"] = [fixed(pair.critical, _STATISTIC_DECIMALS) for pair in pairs]
-    if any(pair.pvalue is not None for pair in pairs):
-        columns[Notation("p")] = [_pvalue(pair.pvalue, result.method) for pair in pairs]
-    columns["differ"] = ["yes" if pair.significant else "no" for pair in pairs]
-    return _panel({"a": [pair.a for pair in pairs], "b": [pair.b for pair in pairs]}, columns)
+def _pair_panel(
+    result: Findings,
+    pairs: Mapping[str, Sequence[Any]],
+    estimates: Mapping[str, Floats],
+    units: _Units,
+) -> Panel:
+    """What is the same for every pair is said once, in the panel's title."""
+    shared = []
+    columns: dict[str, CellColumn] = {Notation("a − b"): units.column(estimates["difference"])}
+    if not np.isnan(estimates["low"]).all():
+        columns |= {end: units.column(estimates[end]) for end in ("low", "high")}
+    effects = np.array(pairs["effect_size"], dtype=float)
+    if not np.isnan(effects).all():
+        columns["effect"] = _rounded(effects, _EFFECT_DECIMALS)
+    columns[Notation(result.scale.symbol)] = _rounded(pairs["statistic"], _STATISTIC_DECIMALS)
+    critical = _rounded(pairs["critical"], _STATISTIC_DECIMALS)
+    if len(critical.distinct) > 1:
+        columns["critical"] = critical
+    elif result.pairs[0].critical is not None:
+        shared.append(f"critical {result.scale.symbol} = {critical.numbers[0].text}")
+    if any(pair.pvalue is not None for pair in result.pairs):
+        draws = pairs["pvalue_draws"]
+        columns[Notation("p")] = pvalue_column(pairs["pvalue"], pairs["pvalue_error"], draws)
+        methods = CellColumn.showing(pairs["pvalue_method"], lambda method: method or "")
+        named = [method for method in methods.distinct if method]
+        if len(named) > 1:
+            columns[Notation("p by")] = methods
+        else:
+            shared += [f"p-values: {method}" for method in named]
+        if counts := set(draws) - {None}:
+            fewest, most = min(counts), max(counts)
+            shared.append(f"{fewest:,} to " * (fewest < most) + f"{most:,} draws")
+    columns["differ"] = CellColumn.showing(pairs["significant"], _verdict)
+    stubs: dict[str, CellColumn] = {
+        Notation(side): CellColumn.showing(pairs[side], str) for side in "ab"
+    }
+    return _panel(stubs, columns, Notation("; ".join(shared)))
 
 
-def _panel(stubs: dict[str, Sequence[Cell]], body: dict[str, Sequence[Cell]]) -> Panel:
+def _panel(stubs: dict[str, CellColumn], body: dict[str, CellColumn], title: str = "") -> Panel:
     columns = [*(Column(heading, stub=True) for heading in stubs), *map(Column, body)]
-    return Panel(columns, list(zip(*stubs.values(), *body.values(), strict=True)))
+    return Panel(columns, CellColumns([*stubs.values(), *body.values()]), title, divisible=False)
 
 
-def _pvalue(p: float | None, method: str) -> Number:
-    """Permutations support fewer digits, and do not resolve the far tail."""
-    if p is not None and "permutation" in method:
-        return Number("<0.0001") if p < 1e-4 else fixed(p, 4 if p < 0.01 else 3)
-    return Number(f"<{_LEAST_P:g}") if p is not None and p < _LEAST_P else probability(p)
+def _rounded(values: Sequence[float | None] | Floats, decimals: int) -> CellColumn:
+    array = np.asarray(values, dtype=float)
+    return CellColumn.rounding(array, decimals, lambda value: fixed(value, decimals))
 
 
-def _in_units(result: Findings) -> Callable[[float | None], Number]:
-    """Rounds what is in the units of the differences, all to the same place."""
-    sizes = [
-        abs(x)
-        for pair in result.pairs
-        for x in (pair.difference, pair.low, pair.high)
-        if x and math.isfinite(x)
-    ]
-    typical = sorted(sizes)[3 * len(sizes) // 4] if sizes else 1.0
-    decimals = max(0, _DIGITS - 1 - math.floor(math.log10(typical)))
+def _verdict(significant: bool) -> str:
+    return "yes" if significant else "no"
 
-    def shown(value: float | None) -> Number:
-        if value and math.isfinite(value) and (decimals > _MOST_DECIMALS or typical > 1e15):
-            extra = max(0, math.floor(math.log10(abs(value) / typical)))
-            return Number(f"{value:.{min(_DIGITS - 1 + extra, 15)}e}")
-        return fixed(value, decimals if decimals <= _MOST_DECIMALS else 0)
 
-    return shown
+def _legend(result: Findings, panel: Panel) -> str:
+    scale, headings = result.scale, [column.heading for column in panel.columns]
+    legend = f"a − b is the {scale.difference}, and {scale.symbol} is {scale.meaning}."
+    if "effect" in headings:
+        legend += f" The effect size is {scale.effect}."
+    return Notation(legend)
 
 
 def _provenance(result: Findings) -> str:
@@ -111,8 +209,9 @@ def _provenance(result: Findings) -> str:
     if lookup is None:
         names = {"range": "asymptotic, by the studentized range"}
         return f"Critical values: {names.get(result.method, result.method)}."
-    # The last line says how the value was found; for a discrete law, the second gives its size.
+    # The last line says how the value was found. For a discrete one, the second gives its size.
     lines = describe_critical(result.scale.symbol, lookup)
     unsettled = lookup.draws is not None and 0 < lookup.error < abs(lookup.value) < math.inf
-    reach = f", and may be off by {lookup.error / abs(lookup.value):.2%}" if unsettled else ""
-    return f"Critical value: {'; '.join([lines[-1] + reach, *lines[1:-1][:1]])}."
+    margin = f", and may be off by {lookup.error / abs(lookup.value):.2%}" if unsettled else ""
+    size = lines[1:-1][:1] if lookup.method in ("exact", "permutation") else []
+    return Notation(f"Critical value: {'; '.join([lines[-1] + margin, *size])}.")

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 # A lone letter is a symbol, perhaps with a subscript: q, c3, n₁, B_i. "a", "A" and "I" are words,
-# except in "a − b".
+# except where "a" stands for the first of a pair.
 _SYMBOL = (
-    r"(?<![\w'’])(?P<letter>[b-zB-HJ-Zαχ]\u0304?|A(?=_)|a(?= − b))"
+    r"(?<![\w'’])(?P<letter>[b-zB-HJ-Zαχ]\u0304?|A(?=_)|^a$|a(?= (?:−|exceeds) b))"
     r"(?:_(?P<below>\w+)|(?P<digit>[\d₀-₉]))?(?:(?![\w'’])|(?=²))"
 )
 _POWER = r"(?<![\w.])(?P<digits>\d+(?:\.\d+)?)e(?P<power>[+-]\d+)\b"

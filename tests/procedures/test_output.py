@@ -1,14 +1,20 @@
-"""The command, the printed forms and the plot."""
+"""The command, the printed forms and the exports."""
 
+import csv
+import dataclasses
 import io
 import json
 import sys
 
+import numpy as np
 import pytest
+from scipy import stats
 
 import cvtables as cv
 from cvtables.cli import run
-from tests.procedures.cases import EXAMPLES, ZWICK, normal_groups
+from cvtables.reports.pvalues import pvalue_cell, pvalue_column
+from tests.procedures.cases import EXAMPLES, ZWICK
+from tests.tables.reading import compiled_pages, needs_pdflatex
 
 AWKWARD = {r"$\frac$": [1, 2, 3], "<b>&_": [5, 6, 8], "=1+1": [2, 4, 4]}
 
@@ -91,18 +97,136 @@ def test_small_units_keep_their_digits():
     assert "-4.333e-12" in str(cv.compare({k: [x * 1e-12 for x in v] for k, v in AWKWARD.items()}))
 
 
-def test_a_plot_of_many_pairs_says_what_it_leaves_out():
-    figure = cv.compare(normal_groups(0, (3,) * 13)).plot()
-    assert "the 60 strongest of 78" in figure.axes[1].get_xlabel()
-    assert len(figure.axes[1].get_yticklabels()) == 60
-
-
-def test_a_plot_needs_its_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
-    with pytest.raises(cv.MissingExtraError, match="plot"):
-        cv.compare(AWKWARD).image()
-
-
 def test_rows_as_blocks(capsys):
     result = json.loads(printed(capsys, ZWICK, "--blocked", "-p", "lsd", "--json"))
     assert result["pairs"][0]["critical"] == pytest.approx(2.0518, abs=1e-4)  # t on 27 df
+
+
+@pytest.fixture(scope="module")
+def tukey():
+    return cv.compare(ZWICK)
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "latex", "html"])
+def test_every_printed_form_says_what_was_read_and_done(tukey, format):
+    text = tukey.render(format)
+    assert text.index("Read 40 values") < text.index("overall test")
+    for words in ("(3, 36)", "controls the familywise", "standard error", "-values: integration"):
+        assert words in text
+    assert "1.52" in text  # Cohen's d of P and G: 15 over the root of 96.83
+    assert "Read 40" not in tukey.render(format, notes=False)
+
+
+def test_the_false_discovery_rate_is_named():
+    text = cv.compare(ZWICK, "dunn", adjust="bh").render(notes=False)
+    assert "controls the false discovery rate" in text
+    assert "familywise" not in text
+
+
+def test_save_and_render_are_the_commands_output(capsys, tmp_path, tukey):
+    for ending in ("json", "csv", "tex"):
+        tukey.save(tmp_path / f"result.{ending}")
+        saved = (tmp_path / f"result.{ending}").read_text("utf-8")
+        assert saved == tukey.render(ending) == printed(capsys, ZWICK, "--format", ending)
+
+
+def test_json_is_written_as_the_standard_library_would():
+    names = ['é"', "%s", '\n  "pairs": [']
+    result = cv.compare(dict(zip(names, AWKWARD.values(), strict=True)), "dunnett", sides=1)
+    for each in (result, dataclasses.replace(result, pairs=())):
+        assert (
+            each.render("json") == json.dumps(each.to_dict(), indent=2, ensure_ascii=False) + "\n"
+        )
+
+
+def test_the_groups_as_csv_and_as_a_frame(capsys, tukey):
+    text = printed(capsys, ZWICK, "--table", "groups", "--format", "csv")
+    rows = list(csv.DictReader(io.StringIO(text)))
+    assert {row["name"]: row["letters"] for row in rows} == tukey.letters
+    data = np.genfromtxt(ZWICK, delimiter=",", skip_header=1)
+    error = np.sqrt(data.var(axis=0, ddof=1).mean() / 10)
+    assert [float(row["standard_error"]) for row in rows] == pytest.approx([error] * 4)
+    assert list(tukey.to_pandas("groups").columns) == list(rows[0])
+    assert len(tukey.table("groups").panels) == len(tukey.table("pairs").panels) == 1
+    with pytest.raises(cv.InputError, match="did you mean groups"):
+        tukey.to_pandas("group")
+
+
+def test_the_records_of_its_table_are_plain(tukey):
+    assert tukey.table().records == tuple(pair.record() for pair in tukey.pairs)
+
+
+def test_the_matrix_is_scipys(tukey):
+    theirs = stats.tukey_hsd(*np.genfromtxt(ZWICK, delimiter=",", skip_header=1).T[:3])
+    ours = cv.compare(ZWICK, columns=list("PGI"))
+    assert ours.matrix().to_numpy() == pytest.approx(theirs.pvalue, abs=1e-8)
+    assert ours.matrix("difference").to_numpy() == pytest.approx(theirs.statistic)
+    assert tukey.matrix("significant").loc["G"].tolist() == [True, False, False, True]
+
+
+def test_a_matrix_leaves_out_what_was_not_compared():
+    result = cv.compare(ZWICK, "dunnett", control="P")
+    assert result.letters == {}
+    for field in ("pvalue", "significant"):
+        assert result.matrix(field).isna().sum().tolist() == [0, 2, 2, 2]
+    with pytest.raises(cv.InputError, match="no p-values"):
+        cv.compare(ZWICK, "waller-duncan").matrix()
+    with pytest.raises(cv.InputError, match="no two groups"):
+        cv.compare(ZWICK, "anom").matrix()
+
+
+PVALUES = [
+    (0.04876, 1e-12, None, "0.0488"),
+    (0.04876, 2e-3, None, "0.05"),
+    (3.14e-9, 1e-20, None, "3.1e-09"),
+    (1e-17, 1e-16, None, "<2e-16"),
+    (0.0, 0.0, None, "<1e-280"),
+    (0.04876, 7.1e-4, 10**6, "0.049"),
+    (0.04876, 7.1e-3, 10**4, "0.05"),
+    (0.00234, 1.6e-3, 10**4, "0.002"),
+    (1e-4, 6.6e-4, 10**4, "<0.0008"),
+    (1e-6, 0.0, 10**6, "<2e-06"),
+    (6e-6, 4e-5, 10**6, "<5e-05"),
+    (None, None, None, "—"),
+]
+
+
+def test_a_pvalue_has_only_the_digits_that_its_error_supports():
+    *given, texts = zip(*PVALUES, strict=True)
+    assert tuple(cell.text for cell in map(pvalue_cell, *given)) == texts
+    assert tuple(pvalue_column(*given).mapped(lambda cell: cell.text)) == texts
+
+
+def test_no_draw_reached_it():
+    data = {name: np.arange(12) + 20 * n for n, name in enumerate("abc")}
+    result = cv.compare(data, "kruskal-exact", method="permutation", draws=1000)
+    overall, _, pairs = result.table().panels
+    assert overall.rows[0][3].text.startswith("<0.00")
+    assert pairs.rows[1][-2].text.startswith("<0.00")
+    assert "permutation; 1,000 draws" in pairs.title
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "latex", "html", "csv", "json"])
+def test_each_pvalue_shows_its_own_method(tukey, format):
+    first = dataclasses.replace(tukey.pairs[0], pvalue_method="permutation", pvalue_draws=5000)
+    text = dataclasses.replace(tukey, pairs=(first, *tukey.pairs[1:])).render(format, notes=False)
+    assert text.count("permutation") == 1
+    assert text.count("integration") >= 5
+
+
+@needs_pdflatex
+def test_the_table_of_pairs_is_never_split(tmp_path):
+    long = ["Placebo in the morning only", "Low dose, twice every day", "High dose with a meal"]
+    results = [
+        cv.compare(EXAMPLES / "cuckoo.csv"),
+        cv.compare(dict(zip(long, AWKWARD.values(), strict=True)), "games-howell"),
+    ]
+    for result in results:
+        assert (
+            result.render("latex").count(r"\toprule") == result.render("html").count("<table") == 3
+        )
+        assert result.render().count("differ\n") == result.render().count("  low  ") == 1
+    body = "".join(result.render("latex") for result in results)
+    assert "{`}length'" in body
+    start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    assert compiled_pages(tmp_path, f"{start}\n{body}\\end{{document}}") <= 2
