@@ -94,6 +94,11 @@ def test_an_enum_and_categories_that_are_numbers():
     assert groups(coded) == {"5": [1.5], "6": [2.5, 3.5]}
 
 
+def test_series_in_different_orders_get_a_note():
+    assert "not aligned" in notes({"p": WIDE["p"], "q": WIDE["q"][::-1]}, blocked=True)
+    assert notes({"p": WIDE["p"], "q": WIDE["q"]}, blocked=True) == ""
+
+
 def test_matrices():
     matrix = WIDE.to_numpy()
     expected = {"1": PQ["p"], "2": PQ["q"]}

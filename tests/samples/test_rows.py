@@ -29,6 +29,7 @@ def by_columns(header):
     [
         (",Rep1,Rep2,Rep3", "a,b,c"),
         (",R1,R2,R3", "a,b,c"),
+        (",Rep one,Rep two,Rep three", "a,b,c"),
         ("foo,Block I,Block II,Block III", "a,b,c"),
         ("Sample,rep_1,rep_2,rep_3", "a,b,c"),
         ("Temp,Replicate A,Replicate B,Replicate C", "10,20,40"),
@@ -114,6 +115,10 @@ def test_a_wide_reading_without_evidence_names_the_other():
 def test_totals_are_left_out():
     source = table("Diet,R1,R2,Total,Mean,SD / a,1,3,4,2,1.4 / b,5,9,14,7,2.8 / Total,6,12,18,,")
     assert groups(source) == {"a": [1, 3], "b": [5, 9]}
+    source = table("Soil,Rep1,Rep2,Σ,Mean yield / a,1,3,4,2 / b,5,9,14,7 / Block mean,3,6,,")
+    assert groups(source) == {"a": [1, 3], "b": [5, 9]}
+    for footer in "N,2,2 / M,2,7 / SD,1.4,2.8", "Media,2,7 / SEM,1,2":
+        assert groups(table(f",a,b / 1,1,5 / 2,3,9 / {footer}")) == {"a": [1, 3], "b": [5, 9]}
     assert list(groups(table("P,K,N,Total / 1,2,3.5,6.5 / 4,7,1.5,12.5"))) == ["P", "K", "N"]
 
 

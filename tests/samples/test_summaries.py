@@ -53,6 +53,9 @@ def test_names_in_any_order_and_orientation(mean, spread, size, first, second, o
         "Table 1 / g,N,Mean,SD,Min,Max / a,9,41.5,6,1,2 / b,16,47.5,8,3,4 / Total,25,45,7,1,4",
         ",a,b,Total / N,9,16,25 / Mean,41.5,47.5,45 / SD,6,8,7 / Source: a trial of ours",
         "a,b,statistic / 41.5,47.5,Mean / 6,8,SD / 9,16,N",
+        ",a,b / n,9,16 / M,41.5,47.5 / s,6,8",
+        "group,M,s,n / a,41.5,6,9 / b,47.5,8,16",
+        "g,N Obs,N,Mean,SD / a,10,9,41.5,±6 / b,16,16,47.5,± 8",
         ",y,y,y / ,mean,std,count / g,,, / a,41.5,6,9 / b,47.5,8,16",
     ],
 )

@@ -40,6 +40,7 @@ _DEFAULT_STEMS = ("v", "x", "var", "col", "column", "field")
 _LONGEST_NAME = 60
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx"
 _ROMAN_NUMERALS = _ROMAN.split()
+_SPELLED = "one two three four five six first second third fourth fifth sixth"
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _GLUED_ROMAN = re.compile(r"(?<=[A-Z])(?=[IV]+$)(?<![IVX])")
 
@@ -100,7 +101,7 @@ def shared_words(names: Sequence[str]) -> list[str] | None:
 
 
 def _is_counter(word: str) -> bool:
-    return word.isdigit() or len(word) == 1 or word in _ROMAN_NUMERALS
+    return word.isdigit() or len(word) == 1 or word in (*_ROMAN_NUMERALS, *_SPELLED.split())
 
 
 def count_from_one(names: Sequence[str]) -> bool:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cvtables.messages import option
 from cvtables.samples.cells import is_number, label, to_float
 from cvtables.samples.columns import Column, names_of
 from cvtables.samples.detect.column_names import Role, has_word, role_of, shared_words
@@ -136,5 +135,5 @@ def note_unused(columns: Sequence[Column]) -> list[str]:
     columns = [column for column in columns if column.name]
     if not columns:
         return []
-    advice = f" To use blocks, give {option('block')}." if with_role(columns, Role.BLOCK) else ""
+    advice = " Blocks are used only if asked for." if with_role(columns, Role.BLOCK) else ""
     return [f"Left unused: {names_of(columns)}.{advice}"]

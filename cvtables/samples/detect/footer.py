@@ -7,7 +7,13 @@ from cvtables.errors import DataError
 from cvtables.messages import quoted
 from cvtables.samples.cells import UNCOMPUTED, Cell, is_number, is_text, label, to_float
 from cvtables.samples.detect.plus_minus import holds_number
-from cvtables.samples.detect.statistic_names import is_statistic, label_summary_rows
+from cvtables.samples.detect.statistic_names import (
+    Statistic,
+    is_statistic,
+    label_summary_rows,
+    make_a_summary,
+    statistic_of,
+)
 from cvtables.samples.detect.totals import is_total
 from cvtables.samples.formats.cell_grid import CellGrid
 
@@ -54,7 +60,20 @@ def _start_of_footer(body: CellGrid) -> int:
         if _labels_data(body, end - 1):
             break
         end -= 1
-    return end
+    return _start_of_statistics(body, end)
+
+
+def _start_of_statistics(body: CellGrid, end: int) -> int:
+    """The first of the rows before `end` that give a mean with its spread, if there are such."""
+    found: list[Statistic] = []
+    while len(found) < min(end - 2, _MOST_FOOTER_ROWS):
+        index = end - len(found) - 1
+        statistic = statistic_of(_caption(body, index))
+        if statistic is None or statistic.subject or _labels_data(body, index):
+            break
+        found.append(statistic)
+    has_mean = any(statistic.kind == "mean" for statistic in found)
+    return end - len(found) if has_mean and make_a_summary(found) else end
 
 
 def _caption(body: CellGrid, index: int) -> str:

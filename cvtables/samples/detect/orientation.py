@@ -106,7 +106,7 @@ def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | No
 
 def both_readings(table: ColumnTable, labels: list[Column], values: list[Column]) -> DataError:
     """The refusal of a table whose groups may be its rows or its columns."""
-    rows = f"the rows ({listed(_row_names(labels))})" if labels else "the rows"
+    rows = f"the rows ({listed(list(filter(None, _row_names(labels))))})" if labels else "the rows"
     return DataError(
         f"the groups may be {rows} or the columns ({names_of(values)}); give "
         f"{rows_advice(labels)} to compare the rows, or {wide_advice(table, values)} to compare "
@@ -123,7 +123,7 @@ def note_on_rows(table: ColumnTable, groups: Sequence[Column]) -> list[str]:
     across = _hint_of_headings(table, groups)
     if across is not Hint.REPLICATES and _hint_of_labels(labels) is Hint.REPLICATES:
         return []
-    first = quoted(labels[0].cell(0))
+    first = quoted(next(cell for cell in labels[0].cells if cell != ""))
     advice = f"to compare the rows ({first}, ...), give {together(layout='rows')}"
     return [f"Took each column as a group; {advice}."]
 
@@ -228,7 +228,7 @@ def _hint_of_names(names: Sequence[str]) -> Hint:
         return Hint.GROUPS
     if (UNITS | OCCASIONS).intersection(shared) or shared in _UNIT_LETTERS:
         return Hint.PERHAPS_REPLICATES
-    is_lettered = not shared and not any(name[:1].isdigit() for name in names)
+    is_lettered = not shared and all(len(name) == 1 and name.isalpha() for name in names)
     return Hint.PERHAPS_GROUPS if is_lettered or shared in _TREATMENT_LETTERS else Hint.NOTHING
 
 

@@ -68,6 +68,7 @@ def split_columns(
         last = [values.pop()]  # the labels, if there are no others; else remarks or letters
     labels = [*named, *columns[:start]]
     values = values[: len(values) - len(total_columns(values))]
+    values = _up_to_last_replicate(values)
     # In "dose, Rep 1, Rep 2" only the names show where the values begin.
     for skipped in range(min(_MOST_LABEL_COLUMNS, len(values) - 2) + 1):
         if shared_words([column.name for column in values[skipped:]]) is not None:
@@ -77,6 +78,13 @@ def split_columns(
     if not labels and not last and len(values) > 2 and _is_numeric_label(values[0]):
         return values[:1], values[1:]
     return labels or last, values
+
+
+def _up_to_last_replicate(columns: list[Column]) -> list[Column]:
+    """Columns that follow "Rep 1, Rep 2" under other names are not further replicates."""
+    places = [place for place, column in enumerate(columns) if has_word(column.name, REPLICATES)]
+    in_series = shared_words([columns[place].name for place in places]) is not None
+    return columns[: places[-1] + 1] if in_series else columns
 
 
 def row_labels(labels: Sequence[Column]) -> list[Column]:

@@ -36,7 +36,7 @@ _NAMES = {
     "variance": r"variances?|var(?! \d)|varianz|varianza|variancia|variantie|дисперсия|方差|分散",
     "mean": _MEAN,
     "size": (
-        r"n ?obs|n(?! \d)|counts?|(?:sample|group) sizes?|(?:number|no) of \w+|anzahl|"
+        r"n ?obs|n(?! \d)|counts?|cnt|(?:sample|group) sizes?|(?:number|no) of \w+|anzahl|"
         r"effectifs?|cantidad|recuento|aantal|antal|liczba|количество|样本量|例数|標本数"
     ),
 }
@@ -44,7 +44,7 @@ _PATTERNS = {kind: re.compile(rf"(?<!\S)(?:{names})(?!\S)") for kind, names in _
 # These have other meanings too, so they count only as a whole name, and beside plainer ones.
 _DOUBTFUL = {
     "other": r"\d+ %|q [13]|lower|upper|range|mode|mad|missing|df",
-    "mean": "m|μ|x|estimate",
+    "mean": "m|μ|mu|x|estimate",
     "sd": "s|σ|de|dp|dt|et|ds",
     "se": "ee|ep|es",
     "variance": "s 2|σ 2",
@@ -95,6 +95,12 @@ def make_a_summary(statistics: Sequence[Statistic | None]) -> bool:
     return not plain.isdisjoint(SPREADS) and ("mean" in kinds or "size" in plain)
 
 
+def are_the_three(statistics: Sequence[Statistic | None]) -> bool:
+    """Whether these are just a mean, a spread and a size, however tersely named: M, s, n."""
+    kinds = ["spread" if s and s.kind in SPREADS else s.kind if s else "" for s in statistics]
+    return sorted(kinds) == ["mean", "size", "spread"]
+
+
 def label_summary_rows(labels: Sequence[str]) -> bool:
     """Whether rows with these labels are a summary, and not data with statistics at their foot."""
     statistics = [statistic_of(label) for label in labels]
@@ -104,4 +110,6 @@ def label_summary_rows(labels: Sequence[str]) -> bool:
     has_size = any(each is not None and each.kind == "size" for each in statistics)
     if all(map(is_statistic, labels)) and len(labels) > 1 and has_size:  # median, IQR and n
         return True
-    return make_a_summary(statistics) and 2 * sum(known) >= len(known)
+    return (make_a_summary(statistics) or are_the_three(statistics)) and 2 * sum(known) >= len(
+        known
+    )

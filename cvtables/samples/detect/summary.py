@@ -26,6 +26,7 @@ from cvtables.samples.detect.summary_shapes import (
     statistics_are_rows,
     statistics_of,
     transposed,
+    without_signs,
 )
 from cvtables.samples.detect.vocabulary import TREATMENTS
 from cvtables.samples.layouts.descriptions import SummaryLayout
@@ -69,7 +70,7 @@ def detect_summary(table: ColumnTable, options: ReadingOptions) -> SummaryLayout
         names, sizes = _sizes_from_headings(names, means)
     groups, notes = name_columns([replace(column, rows=None) for column in names], "group")
     notes += note_unused([column for column in unused if column is not spreads])
-    return SummaryLayout(groups, means, spreads, sizes, spread, tuple(notes))
+    return SummaryLayout(groups, means, without_signs(spreads), sizes, spread, tuple(notes))
 
 
 def _lacking(what: str, table: ColumnTable) -> DataError:
@@ -142,6 +143,8 @@ def _detect_sizes(statistics: Statistics, table: ColumnTable) -> Column | None:
     found = [c for c in _of_kind(statistics, "size") if statistics[c].plain or not numbers_rows(c)]
     if len(found) > 1 and found[0] is table.columns[0]:  # N is also nitrogen, which names groups
         del statistics[found.pop(0)]
+    # SAS prints "N Obs", which counts the missing values too, beside "N".
+    found = [column for column in found if column.name.casefold() == "n"] or found
     if any(column.row_cells() != found[0].row_cells() for column in found):
         raise DataError(f"any of {names_of(found)} may hold the sizes; keep only one", "data")
     return found[0] if found else None

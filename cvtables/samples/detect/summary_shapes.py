@@ -18,6 +18,7 @@ from cvtables.samples.detect.column_types import (
 from cvtables.samples.detect.plus_minus import split_mean
 from cvtables.samples.detect.statistic_names import (
     Statistic,
+    are_the_three,
     is_statistic,
     label_summary_rows,
     make_a_summary,
@@ -52,6 +53,13 @@ def looks_like_summary(table: ColumnTable, options: ReadingOptions) -> bool:
     if _has_observations(others, columns, statistics):
         return False
     kinds = [each.kind for each in statistics.values()]
+    labels = [*named, *others]
+    if (
+        len(labels) == 1
+        and has_word(labels[0].name, TREATMENTS)
+        and are_the_three([*statistics.values()])
+    ):
+        return True
     if "mean" in kinds:
         # Several means each have a spread or a size. "Media A" and "Media B" may be groups.
         enough = max(map(kinds.count, (*SPREADS, "size"))) >= min(kinds.count("mean"), 2)
@@ -86,11 +94,20 @@ def statistics_of(columns: Sequence[Column]) -> dict[Column, Statistic]:
     found = {}
     for column in columns:
         statistic = statistic_of(column.name)
-        if statistic is None or column.is_index or holds_words(column):
+        if statistic is None or column.is_index or holds_words(without_signs(column)):
             continue
         if statistic.kind != "size" or is_statistic(column.name) or not has_fractions(column):
             found[column] = statistic
     return found
+
+
+def without_signs(column: Column) -> Column:
+    """A column of spreads such as "± 5.2" as one of numbers."""
+    if not column.text_count:
+        return column
+    return column.with_cells(
+        [c.removeprefix("±").strip() if isinstance(c, str) else c for c in column.cells]
+    )
 
 
 def holds_means_and_spreads(column: Column) -> bool:

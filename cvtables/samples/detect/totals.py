@@ -14,8 +14,9 @@ from cvtables.samples.detect.column_types import has_fractions, holds_words
 from cvtables.samples.detect.statistic_names import is_statistic, label_summary_rows, statistic_of
 
 _TOTAL = re.compile(
-    r"((grand|overall) )?(total[es]?|sum|summe|gesamt|somme|suma|soma|totaal|итого|всего|合计|"
-    r"mean|average|avg|median|mittelwert|moyenne|promedio|média):?",
+    r"((grand|overall|rep|replicate|replication|block|column|treatment) )?"
+    r"(total[es]?|sum|(?-i:Σ)|summe|gesamt|somme|suma|soma|totaal|итого|всего|合计|"
+    r"means?|average|avg|median|mittelwert|moyenne|promedio|média):?",
     re.IGNORECASE,
 )
 _MOST_TOTAL_ROWS = 30

@@ -48,7 +48,16 @@ def from_object(source: Any, layout: str | None) -> ColumnTable:
 
 
 def from_mapping(mapping: Mapping[Any, Any]) -> ColumnTable:
-    return _from_pairs(list(islice(mapping.items(), MAX_COLUMNS + 1)), len(mapping))
+    table = _from_pairs(list(islice(mapping.items(), MAX_COLUMNS + 1)), len(mapping))
+    indexes = [items.index for items in mapping.values() if is_pandas_series(items)]
+    if any(_is_shuffled(index, indexes[0]) for index in indexes[1:]):
+        note = "The series have the same labels in different orders; they were not aligned by them."
+        return table.with_notes([note])
+    return table
+
+
+def _is_shuffled(index: Any, first: Any) -> bool:
+    return len(index) == len(first) and not index.equals(first) and bool(index.isin(first).all())
 
 
 def numbered(items: Iterable[Any]) -> dict[int, Any]:
