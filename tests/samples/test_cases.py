@@ -13,7 +13,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 import cvtables as cv
-from cvtables.cli import main
+from cvtables.cli import run
 from cvtables.errors import DataError
 from cvtables.messages import speaking
 from cvtables.samples.options import together
@@ -33,7 +33,7 @@ def compare(request, capsys):
         return cv.compare(CASES / name, procedure, **options).to_dict()
 
     def by_command(name, procedure="tukey", **options):
-        status = main(["compare", str(CASES / name), "-p", procedure, "--json", *flags(options)])
+        status = run(["compare", str(CASES / name), "-p", procedure, "--json", *flags(options)])
         printed = capsys.readouterr()
         if status:
             raise DataError(printed.err)
@@ -174,6 +174,5 @@ def test_a_quoted_line_break(compare):
     assert [group["n"] for group in compare("quoted_newline.csv")["groups"]] == [3, 3]
 
 
-def test_a_printed_result_says_what_was_read():
-    top = " ".join(str(cv.compare(CASES / "rows.csv")).split("─")[0].split())
-    assert "Read 16 values, one group a row" in top
+def test_a_result_says_what_was_read(compare):
+    assert "Read 16 values, one group a row" in compare("rows.csv")["source"]

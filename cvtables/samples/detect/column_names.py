@@ -1,11 +1,13 @@
 """What the names of columns say of their roles."""
 
+import functools
 import re
 from collections.abc import Sequence
 from enum import Enum
 
 from cvtables.samples.cells import NARROW
 from cvtables.samples.detect.vocabulary import words_of
+from cvtables.samples.limits import MAX_COLUMNS
 
 
 class Role(Enum):
@@ -45,6 +47,7 @@ _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _GLUED_ROMAN = re.compile(r"(?<=[A-Z])(?=[IV]+$)(?<![IVX])")
 
 
+@functools.lru_cache(maxsize=MAX_COLUMNS)  # each name is looked at several times
 def role_of(name: str) -> Role | None:
     name = name.casefold()[:_LONGEST_NAME].strip()
     if is_no_name(name):

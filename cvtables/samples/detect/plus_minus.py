@@ -13,12 +13,13 @@ _MEAN_AND_SPREAD = re.compile(
     rf"(?:(?:±|\+/?[-−]) ?(?P<after>{_NUMBER})|\((?:± ?)?(?P<inside>{_NUMBER})\)){_MARKS}"
     rf"(?: ?\((?:[nN] ?= ?)?(?P<size>\d++)\))?{_MARKS}"
 )
+_SIGNS = frozenset("±+(")
 _LONGEST_CELL = 80
 
 
 def split_mean(cell: Cell) -> tuple[str, str, str] | None:
     """The mean, the spread and the size (or "") that the cell holds, if it is such a cell."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST_CELL:
+    if not isinstance(cell, str) or len(cell) > _LONGEST_CELL or _SIGNS.isdisjoint(cell):
         return None
     match = _MEAN_AND_SPREAD.fullmatch(" ".join(cell.split()))
     if match is None:

@@ -1,10 +1,12 @@
 """Recognises the names of summary statistics, as programs and papers print them."""
 
+import functools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cvtables.samples.detect.vocabulary import words_of
+from cvtables.samples.limits import MAX_COLUMNS
 from cvtables.samples.options import SPREADS
 
 _MEAN = (
@@ -67,6 +69,7 @@ class Statistic:
     plain: bool = True
 
 
+@functools.lru_cache(maxsize=MAX_COLUMNS)  # each name is looked at several times
 def statistic_of(name: str) -> Statistic | None:
     text = " ".join(words_of(_X_BAR.sub("xbar", name)))
     for kind, pattern in _PATTERNS.items():

@@ -50,7 +50,7 @@ def looks_like_summary(table: ColumnTable, options: ReadingOptions) -> bool:
         return True
     statistics = statistics_of(columns)
     others = [column for column in columns if column not in statistics]
-    if _has_observations(others, columns, statistics):
+    if not statistics or _has_observations(others, columns, statistics):
         return False
     kinds = [each.kind for each in statistics.values()]
     labels = [*named, *others]

@@ -12,7 +12,7 @@ from cvtables.errors import DataError
 from cvtables.messages import counted, quoted
 from cvtables.samples.cells import Cell, as_cell, label
 from cvtables.samples.columns import Column, ColumnTable, column_of
-from cvtables.samples.limits import MAX_CELLS, check_groups, check_shape
+from cvtables.samples.limits import MAX_CELLS, MAX_GROUPS, check_groups, check_shape
 
 
 def is_frame(source: object) -> bool:
@@ -82,7 +82,8 @@ def from_frame(frame: Any) -> ColumnTable:
     for place in range(frame.index.nlevels):
         level = frame.index.get_level_values(place)
         if level.name is None and level.dtype.kind != "O":
-            row_numbers = replace(column_from(None, level), is_index=True)
+            if len(level) <= MAX_GROUPS:  # they are needed only as the names of groups
+                row_numbers = replace(column_from(None, level), is_index=True)
         elif level.name is None or name_of(level.name) not in names:
             labels.append(replace(column_from(level.name, level), is_index=True))
     categories, ordered = categories_of(frame.columns.get_level_values(-1))
