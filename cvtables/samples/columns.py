@@ -16,6 +16,8 @@ from cvtables.samples.options import split_names
 
 Item = TypeVar("Item", bound=Hashable)
 
+_FEWEST_SORTED = 1_000
+
 
 def factorize(items: Sequence[Item]) -> tuple[list[Item], NDArray[np.int64]]:
     """The distinct items in order of first appearance, and each item's index among them."""
@@ -144,7 +146,16 @@ class Column:
 
 
 def column_of(name: str, cells: Sequence[Cell], rows: NDArray[np.int64] | None = None) -> Column:
-    return Column(name, *factorize(cells), rows)
+    if len(cells) < _FEWEST_SORTED or set(map(type, cells)) != {float}:
+        return Column(name, *factorize(cells), rows)
+    # For a long column of floats, sorting is twice as quick as hashing.
+    distinct, codes = np.unique(np.array(cells), return_inverse=True)
+    first_rows = np.full(len(distinct), len(cells))
+    np.minimum.at(first_rows, codes, np.arange(len(cells)))
+    is_first = np.zeros(len(cells), dtype=np.bool_)
+    is_first[first_rows] = True
+    places = (np.cumsum(is_first, dtype=np.int64) - 1)[first_rows]
+    return Column(name, list(compress(cells, is_first.tolist())), places[codes], rows)
 
 
 def names_of(columns: Iterable[Column]) -> str:

@@ -99,6 +99,13 @@ def test_series_in_different_orders_get_a_note():
     assert notes({"p": WIDE["p"], "q": WIDE["q"]}, blocked=True) == ""
 
 
+def test_long_columns_of_floats_keep_their_order():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame({"value": rng.normal(size=3000).round(1), "group": [2.5, 0.5, 1.5] * 1000})
+    expected = {str(name): list(part) for name, part in frame.groupby("group", sort=False)["value"]}
+    assert list(groups(frame).items()) == list(expected.items())
+
+
 def test_matrices():
     matrix = WIDE.to_numpy()
     expected = {"1": PQ["p"], "2": PQ["q"]}

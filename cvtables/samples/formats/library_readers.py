@@ -5,6 +5,7 @@ imports nothing of cvtables. Each reader yields messages: tuples of plain values
 word for their kind.
 """
 
+import gc
 import io
 import marshal
 import sys
@@ -149,6 +150,7 @@ def _read_variables(file_format: str, content: bytes, most_cells: int) -> Iterat
 
 def main() -> None:
     """Takes the arguments of `read` on standard input, and writes its messages."""
+    gc.disable()  # the rows are many, and hold no cycles
     sys.path, most_bytes, arguments = marshal.loads(sys.stdin.buffer.read())
     output, sys.stdout = sys.stdout.buffer, sys.stderr
     for message in read(*arguments):
