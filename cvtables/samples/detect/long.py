@@ -45,19 +45,14 @@ def detect_long(table: ColumnTable, options: ReadingOptions) -> LongLayout:
     _require_two_columns(table)
     if options.layout is None:
         _refuse_listed_statistics(rest())
-    detected = []
     if not groups:
         value_known = value is not None or bool(with_role(rest(), Role.VALUE))
         groups = [_the_one(_group_candidates(rest(), value_known), "group", table, options)]
-        detected.append(f"groups from {quoted(groups[0].name)}")
     if value is None:
         value = _the_one(_value_candidates(rest()), "value", table, options)
-        detected.insert(0, f"values from {quoted(value.name)}")
     if block is None and options.blocked:
         block = _the_one(_block_candidates(rest()), "block", table, options)
-        detected.append(f"blocks from {quoted(block.name)}")
-    notes = [f"Took {', '.join(detected)}."] if detected else []
-    notes += note_unused(rest())
+    notes = note_unused(rest())
     group_names, on_groups = name_columns(groups, "group")
     block_names, on_blocks = name_columns([block] if block else [], "block")
     return LongLayout(value, group_names, block_names, (*notes, *on_groups, *on_blocks))

@@ -45,8 +45,6 @@ def detect_rows(table: ColumnTable, options: ReadingOptions) -> RowsLayout:
     notes = []
     if not names:
         names = _detect_names(row_labels(labels), table)
-        source = names_of(names) if all(column.name for column in names) else "their labels"
-        notes.append(f"Took each row as a group, named by {source if names else 'its number'}.")
     if names and not tell_rows_apart(names):
         notes.append("Rows of the same name were taken as one group.")
     notes += note_unused([c for c in table.columns if c not in (*names, *replicates)])

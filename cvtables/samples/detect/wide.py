@@ -52,11 +52,10 @@ def detect_wide(table: ColumnTable, options: ReadingOptions) -> WideLayout:
         groups = [column for column in columns if column not in aside]
         _refuse_other_columns(groups, table)
     unused = [column for column in columns if column not in groups]
-    blocks, notes = [block] if block else [], []
+    blocks = [block] if block else []
+    notes = []
     if options.blocked and block is None:
         blocks = _detect_row_labels([column for column in unused if column in aside])
-        named = names_of(blocks) if all(column.name for column in blocks) else "the row labels"
-        notes += [f"Took blocks from {named}."] if blocks else []
     if table.kind == "table" and not options.columns and groups and _may_number_rows(groups):
         others = option("columns", [column.name for column in groups[1:]])
         notes.append(f"Took {quoted(groups[0].name)} as a group; if it labels rows, give {others}.")
