@@ -4,8 +4,6 @@ import math
 import re
 from dataclasses import dataclass
 
-from cvtables.tables.notation import visible as visible
-
 DASH = "—"
 """What stands in a cell that has no value."""
 INFINITY = "∞"

@@ -1,3 +1,4 @@
+import json
 import math
 
 import numpy as np
@@ -82,3 +83,9 @@ def test_records_print_alike_by_row_and_by_column(format):
     by_column = Table("T", [], records=RecordColumns(columns))
     assert by_column.records[1] == {"name": "=1", "x": columns["x"][1], "mixed": 1.0}
     assert by_column.render(format) == Table("T", [], records=by_column.records).render(format)
+
+
+def test_records_of_several_batches_are_one_array():
+    table = Table("", [], records=RecordColumns({"n": list(range(45_000))}))
+    assert [record["n"] for record in json.loads(table.render("json"))] == list(range(45_000))
+    assert table.render("csv").split() == ["n", *map(str, range(45_000))]

@@ -21,12 +21,16 @@ def objects(
     records: RecordColumns, start: str, between: str, end: str, ensure_ascii: bool = True
 ) -> Iterator[str]:
     """The records as JSON objects between commas, in pieces, with this text around the fields."""
-    fields = (f"{_dumped(name).replace('%', '%%')}: %s" for name in records.columns)
-    template = start + between.join(fields) + end
+    keys = [f"{between if n else start}{_dumped(name)}: " for n, name in enumerate(records.columns)]
     for number, batch in enumerate(in_batches(flattened(records))):
-        columns = (written(column, lambda x: _dumped(x, ensure_ascii)) for column in batch)
+        rows, step = len(batch[0]), 2 * len(batch) + 1
+        pieces = [f"{end},"] * (rows * step)  # of each row: keys and values in turn, then this
+        for place, (key, column) in enumerate(zip(keys, batch, strict=True)):
+            pieces[2 * place :: step] = [key] * rows
+            pieces[2 * place + 1 :: step] = written(column, lambda x: _dumped(x, ensure_ascii))
+        pieces[-1] = end
         yield "," * bool(number)
-        yield ",".join(map(template.__mod__, zip(*columns, strict=True)))
+        yield "".join(pieces)
 
 
 def _dumped(value: Any, ensure_ascii: bool = True) -> str:
