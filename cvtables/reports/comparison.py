@@ -49,7 +49,8 @@ class Comparison(Findings, Printable):
     controls : str
         The error rate that is held at alpha: "familywise", "false discovery", "per comparison" or
         "none"; or "weak familywise", which holds only where no groups differ at all; or
-        "joint coverage", where the intervals hold together but the verdicts may not.
+        "joint coverage", where the intervals hold together but the verdicts may not. It is
+        "approximate familywise" where small groups can take that rate above alpha.
     adjust : str or None
         The adjustment of the p-values, where the procedure takes one.
     control : str or None

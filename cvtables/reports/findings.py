@@ -9,10 +9,12 @@ from cvtables_generators.arrays import Floats
 Centre = Literal["mean", "median", "mean_rank"]
 
 ErrorRate = Literal[
-    "familywise", "weak familywise", "false discovery", "per comparison", "joint coverage", "none"
-]
+    "familywise", "approximate familywise", "weak familywise", "false discovery", "per comparison",
+    "joint coverage", "none",
+]  # fmt: skip
 """What a procedure holds at alpha. "Weak" means only where no groups differ at all.
 
+"Approximate" means that small groups can take the rate above alpha.
 "Joint coverage" means that the intervals hold together, though the verdicts may not.
 """
 

@@ -25,6 +25,7 @@ CENTRE_NAMES = {"mean": "mean", "median": "median", "mean_rank": "mean rank"}
 
 _CONTROLS = {
     "familywise": "controls the familywise error rate",
+    "approximate familywise": "controls the familywise error rate approximately",
     "weak familywise": "controls the familywise error rate only if no groups differ",
     "false discovery": "controls the false discovery rate",
     "per comparison": "controls the error rate of each comparison, and not the familywise rate",

@@ -5,6 +5,7 @@ import dataclasses
 import io
 import json
 import sys
+import typing
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from scipy import stats
 
 import cvtables as cv
 from cvtables.cli import run
+from cvtables.reports.findings import ErrorRate
 from cvtables.reports.pvalues import pvalue_cell, pvalue_column
 from tests.procedures.cases import EXAMPLES, ZWICK
 from tests.tables.reading import compiled_pages, needs_pdflatex
@@ -115,6 +117,12 @@ def test_every_printed_form_says_what_was_read_and_done(tukey, format):
         assert words in text
     assert "1.52" in text  # Cohen's d of P and G: 15 over the root of 96.83
     assert "Read 40" not in tukey.render(format, notes=False)
+
+
+def test_each_error_rate_has_its_own_words(tukey):
+    rates = typing.get_args(ErrorRate)
+    subtitles = {dataclasses.replace(tukey, controls=rate).table().subtitle for rate in rates}
+    assert len(subtitles) == len(rates)
 
 
 def test_the_false_discovery_rate_is_named():
