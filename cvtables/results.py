@@ -235,6 +235,12 @@ class ResultColumns:
         np.copyto(self.errors, errors, where=where)
         np.copyto(self._sources, get_args(Source).index(source), where=where)
 
+    def shaped(self, shape: tuple[int, ...]) -> "ResultArray[CriticalValue]":
+        """These results as the user gets them. Their list `flat` is made only if it is used."""
+        results: ResultArray[CriticalValue] = object.__new__(ResultArray)
+        results.__dict__.update(_columns=self, shape=shape)
+        return results
+
     def field(self, name: str) -> NDArray[Any]:
         """One field of every result, in a new array."""
         if name == "source":
@@ -277,25 +283,6 @@ class ResultArray(Generic[Result]):
 
     flat: Sequence[Result]
     shape: tuple[int, ...]
-
-    @staticmethod
-    def of_columns(columns: ResultColumns, shape: tuple[int, ...]) -> "ResultArray[CriticalValue]":
-        """The results that a family has found as arrays, without an object for each.
-
-        Parameters
-        ----------
-        columns : ResultColumns
-            The results, in one dimension. The list `flat` is made only if it is asked for.
-        shape : tuple of int
-            The shape of the arguments.
-
-        Returns
-        -------
-        ResultArray
-        """
-        results: ResultArray[CriticalValue] = object.__new__(ResultArray)
-        results.__dict__.update(_columns=columns, shape=shape)
-        return results
 
     @property
     def _items(self) -> Any:

@@ -219,7 +219,7 @@ class Family:
             if columns is not None:
                 found = self.solve_columns(columns)
                 found.either_sign[:] = self.signed & np.not_equal(columns.get("sides", 2), 1)
-                return ResultArray.of_columns(found, shape)
+                return found.shaped(shape)
         cells = [check(one) for one in broadcasting.elements(arguments, arrays)]
         results = map(for_either_sign, self.solve(cells), map(self.ignores_sign, cells))
         return ResultArray(list(results), shape)

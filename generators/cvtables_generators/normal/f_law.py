@@ -1,4 +1,4 @@
-"""The law of T = sqrt(q F), where F has `q` and `df` degrees of freedom.
+"""The distribution of T = sqrt(q F), where F has `q` and `df` degrees of freedom.
 
 T is abs(Student's t) for q = 1, and Scheffé's statistic for q = k - 1.
 """
@@ -44,7 +44,7 @@ def probability(t: Floats, q: Floats, df: Floats, *, upper: bool = True) -> Floa
 
 
 def _beta(root: Floats, a: Floats, b: Floats, upper: bool) -> Floats:
-    """A tail of the beta(a, b) law at the odds root^2, from whichever end keeps all its digits."""
+    """A tail of beta(a, b) at the odds root^2, from whichever end keeps all its digits."""
     odds = np.minimum(root, _POWER_LAW) ** 2
     small = odds <= 1
     x = np.where(small, odds, 1.0) / (1 + odds)
@@ -61,7 +61,7 @@ def _beta(root: Floats, a: Floats, b: Floats, upper: bool) -> Floats:
 
 
 def relative_error(p: Floats, q: Floats, df: Floats) -> Floats:
-    """Of a tail `p`. Rounding the argument costs more the farther out and the narrower the law."""
+    """Of a tail `p`. Rounding the argument costs more far out, and where both df are large."""
     depth = 1 - np.log(np.maximum(p, UNDERFLOW))
     narrowness = np.minimum(q, df)
     rounding = 32 * EPSILON * (depth + np.sqrt(narrowness * depth))
@@ -111,7 +111,7 @@ def _solve(p: Floats, q: Floats, df: Floats, upper: bool) -> tuple[Floats, Float
 def _first_guess(p: Floats, q: Floats, df: Floats, upper: bool) -> Floats:
     a, b = q / 2, np.minimum(df, _INFINITE_DF) / 2
     chi = np.sqrt(2 * (special.gammainccinv if upper else special.gammaincinv)(a, p))
-    # The beta inverses are slow and unreliable where the law is all but chi.
+    # The beta inverses are slow and unreliable where T is all but chi.
     beta = df < 1e7 * (q + 1e3)
     a, b, p = a[beta], b[beta], p[beta]
     with np.errstate(all="ignore"):

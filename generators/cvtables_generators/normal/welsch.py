@@ -44,11 +44,11 @@ def unordered_values(alpha: ArrayLike, r: ArrayLike, i: ArrayLike, df: ArrayLike
 def _bracket(levels: Floats, means: Floats, df: Floats) -> Floats:
     """The middle of the step of the first table in which each level lies, by binary search."""
     low, high = _LOG_Q_SPAN
-    middle, reach = np.full(levels.shape, (low + high) / 2), (high - low) / 2
-    while reach > _FIRST_STEP / 2:
-        reach /= 2
+    middle, half_width = np.full(levels.shape, (low + high) / 2), (high - low) / 2
+    while half_width > _FIRST_STEP / 2:
+        half_width /= 2
         beyond = studentized_range.sf(np.exp(middle), means, df) > levels
-        middle += np.where(beyond, reach, -reach)
+        middle += np.where(beyond, half_width, -half_width)
     return middle
 
 
