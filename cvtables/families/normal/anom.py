@@ -56,7 +56,7 @@ FAMILY = stored_family(
     "all the observations, each deviation over its own standard error.",
     example={"k": 4, "df": 36},
     signed=True,
-    procedures=(),
+    procedures=("anom",),
     design=(*_GROUPS, parameters.DF),
     layout=DF_BY_GROUPS,
     tails=_INTEGRATION.tails,

@@ -55,7 +55,7 @@ FAMILY = stored_family(
     "value. Two sides hold the familywise error rate for correlated comparisons too.",
     example={"comparisons": 6, "df": 36},
     signed=True,
-    procedures=(),
+    procedures=("gt2", "gabriel", "dunnett-t3"),
     design=(
         parameters.integer("comparisons", "number of comparisons", 1, 10**9, "6"),
         parameters.DF,

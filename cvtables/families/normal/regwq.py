@@ -62,7 +62,7 @@ FAMILY = stored_family(
     "raised where needed so that it never falls with i.",
     example={"r": 6, "i": 3, "df": 30},
     signed=True,
-    procedures=(),
+    procedures=("regwq",),
     design=welsch.FAMILY.design,
     layout=welsch.FAMILY.layout,
     tails=_tails,

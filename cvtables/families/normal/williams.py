@@ -69,7 +69,7 @@ FAMILY = stored_family(
     "does not fall with the dose, less the control's mean, over the standard error of a difference "
     "between one dose and the control. The test is one-sided.",
     example={"k": 4, "df": 36},
-    procedures=(),
+    procedures=("williams",),
     design=(*_GROUPS, parameters.DF),
     layout=Layout("df", "k", {"k": "2..11", "df": "5..20,24,30,40,60,120,inf"}),
     tails=_INTEGRATION.tails,
