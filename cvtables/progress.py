@@ -32,6 +32,11 @@ def showing_progress(wanted: bool) -> Iterator[None]:
     wanted : bool
         Whether to show them.
 
+    Returns
+    -------
+    context manager
+        For a `with` statement.
+
     Examples
     --------
     >>> import cvtables as cv

@@ -4,13 +4,30 @@ import dataclasses
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, get_args, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Generic,
+    Literal,
+    TypeAlias,
+    TypeVar,
+    cast,
+    get_args,
+    overload,
+)
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Method = Literal["integration", "closed-form", "exact", "permutation", "asymptotic"]
 Source = Literal["table", "interpolated", "computed"]
+
+# A field such as a p-value is None only in rare cases that its docstring names. Typed as
+# `float | SeldomNone`, it is checked as a float, and users need not rule out None at every use.
+if TYPE_CHECKING:
+    SeldomNone: TypeAlias = Any
+else:
+    SeldomNone = None
 
 STATISTIC_ROUNDING = 1e-11
 """How far two floating-point routes to one attainable value may differ, relatively."""
@@ -134,7 +151,7 @@ class CriticalValue(_Number, _Sided):
     (5.78, 0.0488, 'exact', 'table')
     """
 
-    size: float | None
+    size: float | SeldomNone
     size_interval: tuple[float, float] | None = None
     below: Attained | None = None
     draws: int | None = None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from cvtables.results import CriticalValue
+from cvtables.results import CriticalValue, SeldomNone
 from cvtables_generators.arrays import Floats
 
 Centre = Literal["mean", "median", "mean_rank"]
@@ -163,12 +163,12 @@ class Pair:
 
     a: str
     b: str
-    difference: float | None
-    statistic: float | None
-    critical: float | None
-    pvalue: float | None
-    low: float | None
-    high: float | None
+    difference: float | SeldomNone
+    statistic: float | SeldomNone
+    critical: float | SeldomNone
+    pvalue: float | SeldomNone
+    low: float | SeldomNone
+    high: float | SeldomNone
     significant: bool
     pvalue_method: str | None = None
     pvalue_error: float | None = None
@@ -198,7 +198,7 @@ class Findings:
 
     procedure: str
     alpha: float
-    omnibus: Omnibus | None
+    omnibus: Omnibus | SeldomNone
     groups: tuple[Group, ...]
     pairs: tuple[Pair, ...]
     notes: tuple[str, ...]

@@ -9,6 +9,7 @@ from cvtables.cli import run
 from cvtables.families.discrete import generation
 from cvtables.regenerate import generate, verify
 from cvtables.regenerate.checkpoints import checkpoints_in
+from cvtables.regenerate.generation import STORED_FAMILIES
 from cvtables.store import format
 from cvtables.store.location import shipped_folder
 from tests.processes import start, wait_until
@@ -26,8 +27,8 @@ def quick(tmp_path_factory):
 
 
 def test_a_quick_store_verifies(quick):
-    assert [verdict.faults for verdict in verify(quick, samples=1)] == [()] * 10
-    assert len(list(quick.iterdir())) == 10
+    assert [verdict.faults for verdict in verify(quick, samples=1)] == [()] * len(STORED_FAMILIES)
+    assert len(list(quick.iterdir())) == len(STORED_FAMILIES)
 
 
 def test_the_number_of_jobs_changes_no_byte(quick, tmp_path):
@@ -152,4 +153,6 @@ def test_verify_refuses_an_empty_folder(tmp_path):
 
 @pytest.mark.slow
 def test_the_shipped_store_against_independent_methods():
-    assert [verdict.faults for verdict in verify(shipped_folder(), samples=10)] == [()] * 10
+    assert [verdict.faults for verdict in verify(shipped_folder(), samples=10)] == [()] * len(
+        STORED_FAMILIES
+    )

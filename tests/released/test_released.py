@@ -30,6 +30,8 @@ def tolerance(case):
 @pytest.mark.parametrize("case", CASES, ids=CASES.values())
 def test_as_released(case, evaluate):
     faults = list(differences(RELEASED[case], evaluate(case), tolerance(case)))
+    if "dunnett" in case:  # equal groups have since been stored
+        faults = [fault for fault in faults if "source was 'computed', and is 'table'" not in fault]
     assert not faults, "\n".join([case, *faults])
 
 

@@ -59,7 +59,7 @@ FAMILY = stored_family(
     "against one control.",
     example={"k": 4, "df": 36},
     signed=True,
-    procedures=("dunnett",),
+    procedures=("dunnett", "hsu"),
     design=(*_GROUPS, parameters.DF, parameters.SIDES),
     layout=DF_BY_GROUPS,
     tails=_INTEGRATION.tails,

@@ -30,7 +30,7 @@ FAMILY = closed_form_family(
     citation="Snedecor, G. W. (1934). Calculation and Interpretation of Analysis of Variance and "
     "Covariance. Collegiate Press.",
     example={"df1": 3, "df2": 36},
-    procedures=(),
+    procedures=("regwf", "roy-bose"),
     layout=Layout(
         "df2", "df1", {"df1": "1..6,8,12,24,inf", "df2": "1..30,40,60,120,inf"}, digits=2
     ),

@@ -117,7 +117,7 @@ FAMILY = Family(
     "among group means, or the estimates' correlation matrix.",
     example={"contrasts": "successive", "k": 5, "df": 30},
     signed=True,
-    procedures=(),
+    procedures=("max-t",),
     level=parameters.ALPHA,
     design=(
         *_GROUPS,

@@ -25,7 +25,7 @@ FAMILY = closed_form_family(
     citation="Šidák, Z. (1967). Rectangular confidence regions for the means of multivariate "
     "normal distributions. Journal of the American Statistical Association 62, 626-633.",
     example={"comparisons": 6, "df": 36},
-    procedures=("sidak",),
+    procedures=("sidak", "tamhane-t2"),
     layout=DF_BY_COMPARISONS,
     underlying=bonferroni.one_comparison,
 )

@@ -33,7 +33,7 @@ FAMILY = closed_form_family(
     underlying=lambda cell: Underlying(
         "student-t", {"df": cell["df"], "sides": 1}, "The null density.", cell["sides"] == 2
     ),
-    procedures=(),
+    procedures=("lsd", "welch", "paired-t", "brunner-munzel"),
     layout=Layout(
         "df", "alpha", {"alpha": "0.2,0.1,0.05,0.02,0.01,0.002,0.001", "df": "1..30,40,60,120,inf"}
     ),

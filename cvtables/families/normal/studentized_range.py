@@ -70,7 +70,10 @@ FAMILY = stored_family(
     citation="Harter, H. L., Clemm, D. S. and Guthrie, E. H. (1959). The probability integrals of "
     "the range and of the studentized range. WADC Technical Report 58-484.",
     example={"k": 4, "df": 36},
-    procedures=("tukey", "newman-keuls", "games-howell", "nemenyi", "median"),
+    procedures=(
+        *("tukey", "newman-keuls", "games-howell", "nemenyi", "median"),
+        *("tukey-b", "hayter-fisher", "dunnett-c"),
+    ),
     design=(parameters.groups(10_000), parameters.DF),
     layout=DF_BY_GROUPS,
     tails=_tails,
