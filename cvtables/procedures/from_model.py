@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from cvtables.errors import InputError
 from cvtables.procedures import estimates
 from cvtables.procedures.adjustments import AdjustmentName
 from cvtables.procedures.build_result import Origin
@@ -98,7 +99,11 @@ def compare_model(
     """
     options = options_among(locals(), OPTIONS)
     chosen, model = procedure_for_estimates(procedure), FittedModel(fit)
-    means = marginal_means(model, [factor] if isinstance(factor, str) else list(factor), at or {})
+    if at is not None and not isinstance(at, Mapping):
+        raise InputError('at maps columns to their values, as in {"supp": "OJ"}', "at")
+    factors = map(model.column_named, [factor] if isinstance(factor, str) else factor)
+    held = {model.column_named(name): value for name, value in (at or {}).items()}
+    means = marginal_means(model, list(factors), held)
     places = places_in_order(means.names, order)
     weights = means.weights[places]
     found = estimates.of_covariance(

@@ -174,6 +174,8 @@ def _notes(model: FittedModel, factors: Sequence[str], at: Mapping[str, Any]) ->
         )
     if not model.on_data_scale:
         notes.append("The means and their differences are on the scale of the model's link.")
+    elif model.response not in model.frame.columns:
+        notes.append(f"The means and their differences are those of {model.response}.")
     if math.isinf(model.df):
         notes.append("The model gives large-sample tests, so the degrees of freedom are infinite.")
     return notes

@@ -39,6 +39,7 @@ class FittedModel:
                 "fit",
             )
         self.formula: str = str(getattr(fit.model, "formula", ""))
+        self.response = str(getattr(fit.model, "endog_names", ""))
         self.design_matrix: Floats = np.asarray(fit.model.exog, dtype=np.float64)
         self.frame = _used_rows(data)
         self._read_estimates(fit)
@@ -51,6 +52,13 @@ class FittedModel:
         from patsy import build_design_matrices
 
         return np.asarray(build_design_matrices([self._design], cases, NA_action="raise")[0])
+
+    def column_named(self, name: str) -> str:
+        """The column for a factor as the formula writes it, such as dose for C(dose)."""
+        written = {c.replace(" ", ""): c for term in self._design.term_slices for c in _codes(term)}
+        code = written.get(name.replace(" ", "")) if isinstance(name, str) else None
+        columns = self._columns_in(code) & self.factors.keys() if code else ()
+        return next(iter(columns)) if len(columns) == 1 else name
 
     def _read_estimates(self, fit: Any) -> None:
         """Parameters after the coefficients, such as variance components, are left out."""
@@ -76,7 +84,8 @@ class FittedModel:
             Term(frozenset().union(*map(self._columns_in, _codes(term))), span)
             for term, span in self._design.term_slices.items()
         ]
-        self.factors: dict[str, list[Any]] = {}
+        flags = self.frame.select_dtypes(bool)  # formulaic takes these for numbers
+        self.factors: dict[str, list[Any]] = {name: [False, True] for name in flags}
         for code, categories in _categories(self._design).items():
             for name in self._columns_in(code):
                 present = self.frame[name].drop_duplicates().sort_values().tolist()

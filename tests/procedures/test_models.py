@@ -143,3 +143,10 @@ def test_stepping_down_finds_no_less_and_has_no_intervals(name):
     assert column(stepwise, "significant") == [p <= 0.06 for p in column(stepwise, "pvalue")]
     assert np.all(np.array(column(stepwise, "pvalue")) <= np.array(column(single, "pvalue")) + 1e-4)
     assert set(column(stepwise, "low")) == {None}
+
+
+def test_a_factor_may_be_named_as_the_formula_writes_it():
+    fit = teeth(formula="np.log(len) ~ C(supp) * C(dose)")
+    result = cv.compare_model(fit, "C(dose)", at={"C(supp)": "OJ"})
+    assert result == cv.compare_model(fit, "dose", at={"supp": "OJ"})
+    assert result.notes == ("The means and their differences are those of np.log(len).",)

@@ -72,7 +72,8 @@ def seconds(batch: Batch, plan: Plan) -> float:
             {"k": None, "sizes": tuple(batch.sizes.tolist()), "df": np.inf, "sides": plan.sides}
         )
     else:
-        fit = _GENERAL_SECONDS * plan.comparisons * (1e-4 / min(plan.tolerance or 1, 1e-4))
+        effort = (1 + plan.comparisons / 50) * 1e-4 / min(plan.tolerance or 1, 1e-4)
+        fit = _GENERAL_SECONDS * plan.comparisons * effort
     steps = plan.comparisons if plan.step_down else 1
     return plain_seconds(batch, plan) + steps * fit + _TAIL_SECONDS * plan.comparisons
 
