@@ -152,22 +152,19 @@ def test_joint_and_pairwise_laws_with_ties_by_enumeration():
     dealt = pooled[np.argsort(labels, axis=1, kind="stable")]
     parts = [slice(0, 3), slice(3, 6), slice(6, 8)]
     ranks = stats.rankdata(dealt, axis=1)
-    d, w = [], []
+    d = []
     for i, j in itertools.combinations(parts, 2):
         n, m = i.stop - i.start, j.stop - j.start
         d.append(np.abs(ranks[:, i].mean(1) - ranks[:, j].mean(1)) / np.sqrt(1 / n + 1 / m))
-        own = stats.rankdata(np.hstack([dealt[:, i], dealt[:, j]]), axis=1) - (n + m + 1) / 2
-        variance = n * m / (n + m) * own.var(axis=1, ddof=1)
-        w.append(np.abs(own[:, :n].sum(1)) / np.sqrt(np.maximum(variance, 1e-9) / 2))
     h = stats.kruskal(*(dealt[:, part] for part in parts), axis=1).statistic
     laws = {
         "kruskal-exact": np.max(d, 0),
-        "steel-dwass": np.max(w, 0),
         "kruskal-conservative": h**0.5,
     }
     for name, law in laws.items():
         for pair in cv.compare(data, name).pairs:
-            assert pair.pvalue == pytest.approx(np.mean(law >= abs(pair.statistic) - 1e-9))
+            reached = law[law <= abs(pair.statistic) + 1e-9].max(initial=0)
+            assert pair.pvalue == pytest.approx(np.mean(law >= reached - 1e-9))
 
 
 def test_wilcoxon_interval_inverts_the_test():

@@ -1,8 +1,5 @@
-"""Critical values and p-values of a rank statistic, by the method that suits the design."""
+"""Critical values of a rank statistic, by the method that suits the design."""
 
-import dataclasses
-
-from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.discrete import laws, readings
 from cvtables.families.discrete.methods import (
     MethodChoice,
@@ -12,14 +9,18 @@ from cvtables.families.discrete.methods import (
 )
 from cvtables.families.discrete.readings import Reading
 from cvtables.families.parameters import Arguments
-from cvtables.results import CriticalValue, PValue
-from cvtables_generators.arrays import Floats
+from cvtables.results import CriticalValue
 from cvtables_generators.ranks.law import Law
 
 
 def critical(problem: Problem, cell: Arguments) -> CriticalValue:
     """The critical value, computed now."""
-    alpha, chosen = cell["alpha"], _method(problem, cell)
+    return critical_by(_method(problem, cell), problem, cell)
+
+
+def critical_by(chosen: MethodChoice, problem: Problem, cell: Arguments) -> CriticalValue:
+    """The critical value by a method that has been chosen."""
+    alpha = cell["alpha"]
     if chosen.method == "permutation":
         return _simulated_critical(problem, chosen, cell)
     if chosen.method == "exact":
@@ -27,19 +28,6 @@ def critical(problem: Problem, cell: Arguments) -> CriticalValue:
         return Reading([alpha], brackets, "computed").critical(alpha, cell["rule"])
     value, error = problem.limit.quantile(problem.design, alpha)
     return CriticalValue(float(value), "asymptotic", "computed", float(error), alpha)
-
-
-def pvalues(
-    problem: Problem, statistics: Floats, cell: Arguments, stored: Reading | None
-) -> list[PValue]:
-    """The p-values: from what is `stored` of the design where that reaches, or else computed."""
-    if stored is None:
-        return _computed_pvalues(problem, statistics, cell)
-    known = [stored.pvalue(statistic) for statistic in statistics.tolist()]
-    others = statistics[[pvalue is None for pvalue in known]]
-    computed = _computed_pvalues(problem, others, cell) if len(others) else []
-    bounded = map(_bounded, computed, map(stored.tail_bounds, others.tolist()))
-    return [pvalue or next(bounded) for pvalue in known]
 
 
 def whole_law(problem: Problem, cell: Arguments) -> tuple[Law, int | None] | None:
@@ -66,22 +54,3 @@ def _simulated_critical(problem: Problem, chosen: MethodChoice, cell: Arguments)
     if refusal is not None:
         raise refusal
     return result
-
-
-def _computed_pvalues(problem: Problem, statistics: Floats, cell: Arguments) -> list[PValue]:
-    chosen, seed = _method(problem, cell), seed_or_default(cell["seed"])
-    if chosen.method == "exact":
-        return readings.exact_pvalues(laws.exact_law(problem, chosen), statistics)
-    if chosen.method == "permutation":
-        # All the draws that an unsettled critical value would take, so that the two agree.
-        *_, tally = laws.tallies(problem, chosen.stages, seed)
-        return readings.permutation_pvalues(tally, statistics, seed)
-    return computed_pvalues("asymptotic", *problem.limit.tail(problem.design, statistics))
-
-
-def _bounded(pvalue: PValue, bounds: tuple[float, float]) -> PValue:
-    """An estimate gives way to the better sizes in the store, so that it agrees with `critical`."""
-    value = min(max(pvalue.value, bounds[0]), bounds[1])
-    if pvalue.method == "exact" or value == pvalue.value:
-        return pvalue
-    return dataclasses.replace(pvalue, value=value, error=pvalue.error + abs(value - pvalue.value))

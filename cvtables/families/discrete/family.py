@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cvtables.errors import InputError
@@ -10,6 +10,7 @@ from cvtables.families import parameters
 from cvtables.families.discrete import computing
 from cvtables.families.discrete.designs import DesignKind
 from cvtables.families.discrete.methods import MethodChoice, Problem, choose_method
+from cvtables.families.discrete.null_distribution import NullDistribution
 from cvtables.families.discrete.storage import Storage
 from cvtables.families.discrete.table import RankTable
 from cvtables.families.family import Family, each
@@ -34,6 +35,13 @@ OPTIONS = (
 )
 
 
+@dataclass(frozen=True, eq=False)
+class RankFamily(Family):
+    """A family of a rank statistic. `null_distribution` takes the checked arguments of a design."""
+
+    null_distribution: Callable[[Arguments], NullDistribution] = field(kw_only=True, repr=False)
+
+
 def rank_family(
     statistic: RankStatistic,
     kind: DesignKind,
@@ -47,7 +55,7 @@ def rank_family(
     """The family of a `statistic` on a `kind` of design. `facts` are as `Family` takes them."""
     table = RankTable(name, statistic, kind, storage) if storage else None
     answers = _Answers(name, statistic, kind, table, centre)
-    return Family(
+    return RankFamily(
         name=name,
         level=parameters.ALPHA,
         design=kind.parameters,
@@ -60,6 +68,7 @@ def rank_family(
         memory=answers.memory,
         relate=answers.relate,
         discrete_law=answers.discrete_law,
+        null_distribution=answers.null_distribution,
         stored=table,
         centre=centre,
         **facts,
@@ -90,8 +99,10 @@ class _Answers:
         return dataclasses.replace(found, lower=2 * self.centre(cell) - found.value)
 
     def tails(self, statistics: Floats, cell: Arguments) -> list[PValue]:
-        reading = self.table.reading(cell) if self.table else None
-        return computing.pvalues(self._problem(cell), statistics, cell, reading)
+        return self.null_distribution(cell).pvalues(statistics)
+
+    def null_distribution(self, cell: Arguments) -> NullDistribution:
+        return NullDistribution(self._problem(cell), cell, self.table)
 
     def seconds(self, cell: Arguments) -> float:
         return 0.0 if self._stored(cell) else max(self._method(cell).cost.seconds, 1e-3)

@@ -1,4 +1,4 @@
-"""Exact laws and permutation tallies, computed on demand and cached."""
+"""Exact null distributions and tallies of permutations, computed on demand and cached."""
 
 import dataclasses
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from cvtables.progress import watching
 from cvtables.store.cache import cached
 from cvtables.store.format import Arrays
 from cvtables_generators.ranks.law import Law
+from cvtables_generators.work import Progress
 
 if TYPE_CHECKING:
     from cvtables_generators.ranks.permutation import Tally
@@ -34,20 +35,43 @@ def exact_law(problem: Problem, chosen: MethodChoice) -> Law:
 
 def tallies(problem: Problem, stages: tuple[int, ...], seed: int) -> Iterator["Tally"]:
     """The tally of the first draws of the stream, for each number in `stages`."""
-    tally = None
+    drawn: dict[str, Tally] = {}
     for draws in stages:
-        tally = _extended(problem, seed, tally, draws)
-        yield tally
+        drawn = _extended(problem, seed, drawn, draws)
+        yield drawn[problem.statistic.name]
 
 
-def _extended(problem: Problem, seed: int, earlier: "Tally | None", draws: int) -> "Tally":
-    from cvtables_generators.ranks import permutation
+def _extended(
+    problem: Problem, seed: int, earlier: dict[str, "Tally"], draws: int
+) -> dict[str, "Tally"]:
+    """Carry on the `earlier` tallies of the statistics that are drawn together, up to `draws`."""
+    from cvtables_generators.ranks.permutation import Tally
+
+    names = problem.drawn_together or (problem.statistic.name,)
 
     def draw() -> Arrays:
-        start = earlier.draws if earlier else 0
+        start = earlier[names[0]].draws if earlier else 0
         seconds = problem.cost("permutation", draws - start).seconds
         with watching(f"Permuting {problem}", seconds) as progress:
-            drawn = problem.sampling.draw(problem.design, seed, start, draws, cores(), progress)
-        return dataclasses.asdict(earlier + drawn if earlier else drawn)
+            drawn = _draw(problem, seed, start, draws, progress)
+        return {
+            f"{name} {part}": array
+            for name, tally in drawn.items()
+            for part, array in vars(earlier[name] + tally if earlier else tally).items()
+        }
 
-    return permutation.Tally(**cached(f"permutation {problem!r} {seed} {draws}", draw))
+    arrays = cached(f"permutation {names} {problem.design!r} {seed} {draws}", draw)
+    parts = [part.name for part in dataclasses.fields(Tally)]
+    return {name: Tally(*(arrays[f"{name} {part}"] for part in parts)) for name in names}
+
+
+def _draw(
+    problem: Problem, seed: int, start: int, stop: int, progress: Progress
+) -> dict[str, "Tally"]:
+    arguments = problem.design, seed, start, stop, cores(), progress
+    if not problem.drawn_together:
+        return {problem.statistic.name: problem.sampling.draw(*arguments)}
+    assert problem.statistic.shared is not None
+    draw = problem.statistic.shared().draw
+    assert draw is not None
+    return draw(problem.drawn_together, *arguments)

@@ -4,7 +4,7 @@ Costs are estimates from the design alone, so the choice is the same on every ma
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from cvtables.errors import InputError, TooCostlyError
@@ -29,17 +29,31 @@ NAMED_LIMIT = Cost(seconds=900.0, bytes=8e9)
 DRAWS = (10**6, 3 * 10**6, 10**7, 3 * 10**7, 10**8)
 """The stages of drawing. It stops where the value is settled, or at the last within AUTO_LIMIT."""
 
-FEWER_DRAWS = (10**5, 10**4)  # for long designs whose asymptotic law is poor, or missing
+FEWER_DRAWS = (10**5, 10**4)  # for long designs whose limit is poor, or missing
+
+_PROMPT_SECONDS = 0.3
+"""A count that takes no longer than this is made without trying permutations first."""
+
+_EARLY_DRAWS = (10**5, 3 * 10**5)
+"""Stages that come before `DRAWS` where a million draws would not be prompt."""
+
+_ORDINARY_DRAWS = 3 * 10**6
+"""Few p-values need more draws, so a count that costs no more than these is the better buy."""
 
 DEFAULT_SEED = 0
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A statistic on a design. An engine may be asked for once its `cost` is known to be finite."""
+    """A statistic on a design. An engine may be asked for once its `cost` is known to be finite.
+
+    `drawn_together` names the statistics, this one among them, that one set of draws is to serve.
+    That saves time, and changes no result.
+    """
 
     statistic: RankStatistic
     design: RankDesign
+    drawn_together: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def __str__(self) -> str:
         return str(self.design)
@@ -101,6 +115,28 @@ def choose_method(problem: Problem, method: str, draws: int | None) -> MethodCho
     return named
 
 
+def attempts(problem: Problem, fullest: MethodChoice) -> list[MethodChoice]:
+    """Ways to a p-value, from the quickest to the `fullest`, which is what "auto" would choose.
+
+    Each stage of drawing goes on from the one before. Drawing gives way to an exact count once it
+    would cost a third as much.
+    """
+    ordinary = max(_PROMPT_SECONDS, problem.cost("permutation", _ORDINARY_DRAWS).seconds)
+    if fullest.method == "asymptotic" or (
+        fullest.method == "exact" and fullest.cost.seconds <= ordinary
+    ):
+        return [fullest]
+    prompt = problem.cost("permutation").seconds <= 2 / 3 * _PROMPT_SECONDS
+    stages = (*(() if prompt else _EARLY_DRAWS), *DRAWS)
+    drawn = [
+        MethodChoice("permutation", problem.cost("permutation", draws), stages[: place + 1])
+        for place, draws in enumerate(stages)
+    ]
+    if fullest.method == "exact":
+        return [*(one for one in drawn if 3 * one.cost.seconds <= fullest.cost.seconds), fullest]
+    return [one for one in drawn if one.stages[-1] <= fullest.stages[-1]] or [fullest]
+
+
 def _automatic(problem: Problem, draws: int | None) -> MethodChoice | None:
     exact = MethodChoice("exact", problem.cost("exact"))
     if _within(exact.cost, AUTO_LIMIT):
@@ -123,7 +159,7 @@ def _automatic(problem: Problem, draws: int | None) -> MethodChoice | None:
 
 
 def _is_large(problem: Problem) -> bool:
-    """Whether the asymptotic law is nearer the truth than a short run of permutations."""
+    """Whether the limit is nearer the truth than a short run of permutations."""
     return (
         bool(problem.statistic.limit) and problem.design.replication >= problem.limit.trusted_from
     )

@@ -1,4 +1,10 @@
-"""Critical values and p-values, read from a discrete law."""
+"""Critical values and p-values, read from a discrete null distribution.
+
+A statistic may fall between two attainable values, as that of one pair does in the distribution of
+the largest. Its tail is that of the value above it. But it reaches only the critical values up to
+the one below it, so the least alpha at which it is significant is that value's tail. The functions
+here give the first, or with `least_alpha` the second.
+"""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +16,7 @@ import numpy as np
 from cvtables.errors import InputError
 from cvtables.families.discrete.methods import Problem
 from cvtables.results import Attained, CriticalValue, PValue, Source
-from cvtables_generators.arrays import Floats
+from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.law import TAIL_ROUNDING, Law, nearest_depth
 
 if TYPE_CHECKING:
@@ -18,13 +24,14 @@ if TYPE_CHECKING:
 
 _SNAP = 2e-9  # a statistic this near an attainable value, relatively, is that value
 _STORED_ROUNDING = 1e-12  # absolute, since some stored sizes come from a Fourier inversion
-_LEAST_HITS = 5  # fewer draws than this beyond a critical value say too little about it
-_PLENTY = 1000  # so many draws of one value, and none above it, mark the end of a law
+LEAST_HITS = 5  # fewer draws than this beyond a critical value say too little about it
+_PLENTY = 1000  # so many draws of one value, and none above it, mark the greatest value
+_WELL_DRAWN = 10  # a gap above a value that was drawn less often may be due to chance
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """What is known of a law around some levels. This is also what the store holds.
+    """What is known of a null distribution around some levels. This is also what the store holds.
 
     `brackets` are those of `Law.brackets`. Permutations add the `intervals` of their sizes, by
     [alpha, depth, end], and the `errors` of the values, by [alpha, rule].
@@ -57,7 +64,7 @@ class Reading:
             value, self.method, self.source, error, size, interval, below, self.draws, self.seed
         )
 
-    def pvalue(self, statistic: float) -> PValue | None:
+    def pvalue(self, statistic: float, least_alpha: bool = False) -> PValue | None:
         """The tail of a statistic that falls within one of the brackets."""
         values = self.brackets[..., 0]
         reach = statistic - _snap(statistic)
@@ -65,11 +72,14 @@ class Reading:
         if not len(within):
             return None
         place, depth = within[0]
+        if least_alpha and values[place, depth] > statistic + _snap(statistic):
+            depth += 1
         size = float(self.brackets[place, depth, 1])
         error = _STORED_ROUNDING if size else 0.0
         if self.intervals is not None:
             error = float(np.abs(self.intervals[place, depth] - size).max()) if size else 0.0
-        below = _attained(*self.brackets[place, depth + 1])
+        lower = self.brackets[place, depth + 1 :]
+        below = _attained(*lower[0]) if len(lower) else None
         return PValue(size, self.method, self.source, error, below, self.draws, self.seed)
 
     def tail_bounds(self, statistic: float) -> tuple[float, float]:
@@ -97,7 +107,7 @@ def shortfall(problem: Problem, tally: "Tally", alpha: float) -> InputError | No
     where ties leave that one unknown, once the draws pile up at their own greatest.
     """
     if tally.counts[-1] <= alpha * tally.draws:
-        if alpha * tally.draws >= _LEAST_HITS:
+        if alpha * tally.draws >= LEAST_HITS:
             return None
     else:
         largest = problem.sampling.largest(problem.design)
@@ -112,25 +122,35 @@ def shortfall(problem: Problem, tally: "Tally", alpha: float) -> InputError | No
     )
 
 
-def exact_pvalues(law: Law, statistics: Floats) -> list[PValue]:
+def exact_pvalues(law: Law, statistics: Floats, least_alpha: bool = False) -> list[PValue]:
     places = _places(law.values, statistics)
-    tails = [float(law.tails[place]) if place < len(law.tails) else 0.0 for place in places]
+    if least_alpha:
+        places = np.maximum(places - _falls_short(law.values, places, statistics), 0)
+    tails = [
+        float(law.tails[place]) if place < len(law.tails) else 0.0 for place in places.tolist()
+    ]
     return [
         PValue(tail, "exact", "computed", tail * TAIL_ROUNDING, _before(law, place))
         for tail, place in zip(tails, places, strict=True)
     ]
 
 
-def permutation_pvalues(tally: "Tally", statistics: Floats, seed: int) -> list[PValue]:
+def permutation_pvalues(
+    tally: "Tally", statistics: Floats, seed: int, least_alpha: bool = False
+) -> list[PValue]:
     """A statistic that no draw reached gets 1 / draws: the draws cannot show that it is 0."""
     from cvtables_generators.ranks.intervals import clopper_pearson
 
     law, draws = tally.law(), tally.draws
     tails = np.append(law.tails, 0.0)
-    places = _places(tally.highs, statistics)
+    places, low_places = _places(tally.highs, statistics), _places(tally.lows, statistics)
+    if least_alpha:
+        in_gap = _falls_short(tally.lows, places, statistics) & (places > 0)
+        in_gap &= (tally.counts[places - 1] >= _WELL_DRAWN) & (places < len(tally.counts))
+        places, low_places = places - in_gap, low_places - in_gap
     # A statistic may split a bin that holds several values. The whole bin counts, to be safe.
     high = clopper_pearson(tails[places], draws)[:, 1]
-    low = clopper_pearson(tails[_places(tally.lows, statistics)], draws)[:, 0]
+    low = clopper_pearson(tails[low_places], draws)[:, 0]
     values = np.maximum(tails[places], 1 / draws)
     errors = np.maximum(high - values, values - low)
     return [
@@ -143,14 +163,20 @@ def _snap(statistic: float) -> float:
     return _SNAP * max(abs(statistic), 1.0) if math.isfinite(statistic) else 0.0
 
 
-def _places(values: Floats, statistics: Floats) -> list[int]:
+def _places(values: Floats, statistics: Floats) -> Integers:
     """The place of the value that each statistic stands for, or else of the next larger one."""
     places = np.searchsorted(values, statistics)
     finite = np.where(np.isfinite(statistics), statistics, np.nan)
     past = np.where(places > 0, finite - values[places - 1], np.inf)
     short = np.where(places < len(values), values.take(places, mode="clip") - finite, np.inf)
     rounded_up = (past <= _SNAP * np.maximum(np.abs(finite), 1.0)) & (past < short)
-    return list((places - rounded_up).tolist())
+    return np.asarray(places - rounded_up)
+
+
+def _falls_short(values: Floats, places: Integers, statistics: Floats) -> Integers:
+    """1 where a statistic is less than the value at its place, by more than rounding, else 0."""
+    slack = _SNAP * np.clip(np.abs(statistics), 1.0, np.finfo(float).max)
+    return np.asarray(np.append(values, np.inf)[places] > statistics + slack, dtype=np.int64)
 
 
 def _before(law: Law, place: int) -> Attained | None:

@@ -60,7 +60,7 @@ STEEL = rank_family(
     citation="Steel, R. G. D. (1959). A multiple comparison rank sum test: treatments versus "
     "control. Biometrics 15, 560-572.",
     example={"sizes": (8, 8, 8)},
-    procedures=(),
+    procedures=("steel",),
 )
 
 FRIEDMAN_CONTROL = rank_family(
@@ -90,6 +90,6 @@ FRIEDMAN_CONTROL = rank_family(
     reference="Nemenyi (1963)",
     citation=friedman.RANGE.citation,
     example={"k": 4, "blocks": 9},
-    procedures=(),
+    procedures=("friedman-control",),
     digits=0,
 )

@@ -29,7 +29,7 @@ JONCKHEERE = rank_family(
     citation="Jonckheere, A. R. (1954). A distribution-free k-sample test against ordered "
     "alternatives. Biometrika 41, 133-145.",
     example={"sizes": (6, 6, 6)},
-    procedures=(),
+    procedures=("jonckheere",),
     digits=0,
 )
 PAGE = rank_family(
@@ -49,6 +49,6 @@ PAGE = rank_family(
     citation="Page, E. B. (1963). Ordered hypotheses for multiple treatments: a significance test "
     "for linear ranks. Journal of the American Statistical Association 58, 216-230.",
     example={"k": 5, "blocks": 6},
-    procedures=(),
+    procedures=("page",),
     digits=0,
 )

@@ -87,7 +87,7 @@ MANN_WHITNEY = rank_family(
     "variables is stochastically larger than the other. Annals of Mathematical Statistics 18, "
     "50-60.",
     example={"sizes": (10, 10)},
-    procedures=(),
+    procedures=("wilcoxon", "wilcoxon-bonferroni", "kruskal-mann-whitney"),
     digits=0,
 )
 SIGNED_RANK = rank_family(

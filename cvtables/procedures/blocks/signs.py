@@ -1,26 +1,30 @@
-"""The sign test and Wilcoxon's signed-rank test, on each pair's differences within blocks."""
+"""The sign test and Wilcoxon's signed-rank test, on each pair's differences within blocks.
+
+A difference of 0 has no sign, so the tests leave it out. The estimates and intervals count it:
+without the zeros they would be those of another population.
+"""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.blocks.pairing import Pairing, pairing_seconds
+from cvtables.procedures.blocks.sign_distributions import SignedRanks, Signs
 from cvtables.procedures.decisions import Decisions, quotient
 from cvtables.procedures.discrete_decisions import COUNTED
 from cvtables.procedures.outcome import Differences, Outcome, note_if
 from cvtables.procedures.plan import Plan
 from cvtables.procedures.procedure import Procedure
 from cvtables.procedures.ranking import sorted_midranks
-from cvtables.procedures.ranks.pair_laws import (
-    PairDesigns,
-    SignedRanks,
-    Signs,
-    decide_pairs,
-    pair_laws_seconds,
-)
+from cvtables.procedures.ranks.pair_designs import PairDesign, PairDesigns
+from cvtables.procedures.ranks.pair_tests import separate_tests, separate_tests_seconds
 from cvtables.procedures.ranks.shifts import (
     MOST_BUILT,
+    interval,
     order_statistics,
     ordered_walsh_averages,
     wanted_ranks,
@@ -30,80 +34,144 @@ from cvtables_generators.arrays import Floats, Integers
 
 _SUM_SECONDS = 1e-8
 
+_Select = Callable[[Floats, Integers], Floats]
+"""From differences along the last axis, their order statistics of some ranks."""
 
-def sign(batch: Batch, plan: Plan) -> Outcome:
+
+def _sign(batch: Batch, plan: Plan) -> Outcome:
     pairing = Pairing(batch, plan)
-    leads, counts = np.empty((2, *pairing.shape))
+    balance, counts = np.empty((2, *pairing.shape))
     for portion in pairing:
         signs = np.sign(portion.differences)
-        leads[:, portion.pairs], counts[:, portion.pairs] = signs.sum(-1), np.abs(signs).sum(-1)
-    designs = PairDesigns(*pairing.shape)
-    distinct, places = np.unique(counts, return_inverse=True)
-    designs.places = np.array([designs.place(Signs(int(n))) for n in distinct])[places]
-    decisions = decide_pairs(plan, quotient(leads, np.sqrt(counts)), designs)
-    ranks = wanted_ranks(counts, _leads(decisions, counts))
-    return _outcome(pairing, decisions, counts, ranks, lambda d, r: order_statistics(np.sort(d), r))
+        balance[:, portion.pairs], counts[:, portion.pairs] = signs.sum(-1), np.abs(signs).sum(-1)
+    design = partial(Signs, sides=plan.sides)
+    decisions = _untied_tests(plan, quotient(balance, np.sqrt(counts)), counts, design)
+
+    def differences() -> Differences:
+        blocks = pairing.shared[None]
+        critical = _untied_tests(plan, 0 * blocks, blocks, design).critical
+        with np.errstate(invalid="ignore"):
+            ranks = wanted_ranks(blocks, critical * np.sqrt(blocks) / 2)
+        found = _estimates(pairing, plan, decisions, ranks, _ordered)
+        return replace(found, effect=quotient(balance, blocks))
+
+    return Outcome(decisions, differences, notes=_notes(pairing, counts))
 
 
-def signed_rank(batch: Batch, plan: Plan) -> Outcome:
+def _signed_rank(batch: Batch, plan: Plan) -> Outcome:
     pairing = Pairing(batch, plan)
     designs = PairDesigns(*pairing.shape)
-    leads, variances, counts = np.empty((3, *pairing.shape))
+    balance, variances, counts = np.empty((3, *pairing.shape))
     for portion in pairing:
         pairs, (d, rises) = portion.pairs, portion.by_size()
         zeros = (d == 0).sum(axis=-1)
         signed = np.sign(d) * (sorted_midranks(rises) - zeros[..., None])
-        leads[:, pairs], variances[:, pairs] = signed.sum(axis=-1), (signed**2).sum(axis=-1)
+        balance[:, pairs], variances[:, pairs] = signed.sum(axis=-1), (signed**2).sum(axis=-1)
         counts[:, pairs] = d.shape[-1] - zeros
-        designs.record_signed_ranks(pairs, zeros, rises)
-    decisions = decide_pairs(plan, quotient(leads, np.sqrt(variances)), designs)
-    ranks = wanted_ranks(counts * (counts + 1) / 2, _leads(decisions, variances))
-    return _outcome(pairing, decisions, counts, ranks, ordered_walsh_averages)
-
-
-def _leads(decisions: Decisions, variances: Floats) -> Floats:
-    """How far the positive part of a signed sum must be from half of the whole."""
-    return decisions.critical * np.sqrt(np.where(variances > 0, variances, np.nan)) / 2
-
-
-def _outcome(
-    pairing: Pairing,
-    decisions: Decisions,
-    counts: Floats,
-    ranks: Integers,
-    select: Callable[[Floats, Integers], Floats],
-) -> Outcome:
-    """`select` gives a pair's order statistics of the wanted `ranks`, from its differences."""
+        for skipped in np.unique(zeros).tolist() if plan.method != "asymptotic" else ():
+            trials, places = np.nonzero(zeros == skipped)
+            if n := d.shape[-1] - skipped:
+                found = designs.places_of(
+                    rises[trials, places, skipped:], partial(SignedRanks, n, plan.sides)
+                )
+                designs.places[trials, pairs[places]] = found
+    z = quotient(balance, np.sqrt(variances))
+    decisions = separate_tests(plan, z, designs, _shapes(pairing))
 
     def differences() -> Differences:
-        found = np.full(ranks.shape, np.nan)
-        for portion in pairing:
-            ordered, rises = portion.by_size()
-            for trial, place in np.ndindex(ordered.shape[:-1]):
-                d, pair = ordered[trial, place], portion.pairs[place]
-                # Tied sizes are made equal, so that opposite ones average to exactly 0.
-                opens = np.append(True, rises[trial, place])
-                d = np.copysign(np.maximum.accumulate(np.abs(d) * opens), d)[d != 0]
-                if len(d):
-                    found[trial, pair] = pairing.unit * select(d, ranks[trial, pair])
-        estimate = np.where(counts > 0, found[..., 1] / 2 + found[..., 2] / 2, 0.0)
-        stepwise = np.isnan(decisions.critical).all()
-        limits = () if stepwise else (found[..., 0], found[..., 3])
-        return Differences(np.where(pairing.shared > 0, estimate, np.nan), *limits)
+        """With zeros, the interval is that of as many untied differences, zeros and all."""
+        blocks, with_zeros = pairing.shared[None], counts < pairing.shared
+        with np.errstate(invalid="ignore"):
+            margins = decisions.critical * np.sqrt(variances) / 2
+            if with_zeros.any():
+                untied = partial(SignedRanks, sides=plan.sides, ties=None)
+                critical = _untied_tests(plan, 0 * blocks, blocks, untied).critical
+                deviation = np.sqrt(blocks * (blocks + 1) * (2 * blocks + 1) / 24)
+                margins = np.where(with_zeros, critical * deviation, margins)
+        ranks = wanted_ranks(blocks * (blocks + 1) / 2, margins)
+        found = _estimates(pairing, plan, decisions, ranks, ordered_walsh_averages)
+        return replace(found, effect=quotient(balance, counts * (counts + 1) / 2))
 
-    notes = note_if(
-        (counts[0] < pairing.shared).any(),
-        "Differences of 0 are left out of the tests, and of the estimates and intervals too.",
-    ) + note_if(counts[0].min() == 0, "A pair with no difference but 0 cannot be tested.")
-    return Outcome(decisions, differences, notes=pairing.notes + notes)
+    parted = note_if(
+        (decisions.significant[0] & (counts[0] < pairing.shared)).any()
+        and not np.isnan(decisions.critical).all(),
+        "So the interval of a significant pair with zeros may still hold 0.",
+    )
+    return Outcome(decisions, differences, notes=_notes(pairing, counts, *parted))
+
+
+def _untied_tests(
+    plan: Plan, z: Floats, counts: Floats, design: Callable[[int], PairDesign]
+) -> Decisions:
+    """Tests whose `design` depends on the number of differences alone."""
+    designs = PairDesigns(*z.shape)
+    if plan.method != "asymptotic":
+        distinct, places = np.unique(counts, return_inverse=True)
+        known = [designs.place(design(int(n))) if n else -1 for n in distinct]
+        designs.places = np.array(known)[places].reshape(z.shape)
+    return separate_tests(plan, z, designs, plan.comparisons)
+
+
+def _shapes(pairing: Pairing) -> int:
+    return len(np.unique(pairing.shared))
+
+
+def _ordered(differences: Floats, ranks: Integers) -> Floats:
+    return order_statistics(np.sort(differences, axis=-1), ranks)
+
+
+def _estimates(
+    pairing: Pairing, plan: Plan, decisions: Decisions, ranks: Integers, select: _Select
+) -> Differences:
+    """The estimates and intervals, from each pair's order statistics of these `ranks`.
+
+    The interval of a pair that is not significant is widened to 0, should zeros keep it from that.
+    """
+    found = np.full((*pairing.shape, 4), np.nan)
+    ranks = np.broadcast_to(ranks, found.shape)
+    for portion in pairing:
+        d, rises = portion.by_size()
+        # Tied sizes are made equal, so that opposite ones average to exactly 0.
+        opens = np.insert(rises, 0, True, axis=-1)
+        d = np.copysign(np.maximum.accumulate(np.abs(d) * opens, axis=-1), d)
+        shared = pairing.shared[portion.pairs].astype(np.int64)
+        for blocks in np.unique(shared[shared > 0]).tolist():
+            # A block that lacks either group stands among the zeros, which come first.
+            own, pairs = d[:, shared == blocks, -blocks:], portion.pairs[shared == blocks]
+            found[:, pairs] = pairing.unit * select(own, ranks[:, pairs])
+    result = interval(found, plan.direction, not np.isnan(decisions.critical).all())
+    if result.low is None or result.high is None:
+        return result
+    different = decisions.significant
+    low = np.where(different, result.low, np.minimum(result.low, 0))
+    return replace(
+        result, low=low, high=np.where(different, result.high, np.maximum(result.high, 0))
+    )
+
+
+def _notes(pairing: Pairing, counts: Floats, *on_zeros: str) -> tuple[str, ...]:
+    zeros = "Differences of 0 are left out of the tests, but count in the estimates and intervals."
+    return (
+        *pairing.notes,
+        *note_if((counts[0] < pairing.shared).any(), " ".join([zeros, *on_zeros])),
+        *note_if(counts[0].min() == 0, "A pair with no difference but 0 cannot be tested."),
+    )
 
 
 def _signed_rank_seconds(batch: Batch, plan: Plan) -> float:
     n = len(batch.block_names)
-    laws = pair_laws_seconds(plan, plan.comparisons, SignedRanks(n, (n,)).seconds())
+    # Ties can halve the unit of the sum, which doubles the count.
+    dearest = 2 * SignedRanks(n, 2, None).seconds()
     sums = _SUM_SECONDS * min(n**2, MOST_BUILT) * plan.comparisons
-    return 2 * pairing_seconds(batch, plan) + laws + sums
+    counting = separate_tests_seconds(plan, plan.comparisons, dearest)
+    return 2 * pairing_seconds(batch, plan) + counting + sums
 
+
+_SHARED: dict[str, Any] = {
+    "methods": COUNTED,
+    "own_options": ("control", "pairs", "sides"),
+    "adjustment": "bonferroni",
+}
 
 PROCEDURES = (
     Procedure(
@@ -111,25 +179,31 @@ PROCEDURES = (
         "Sign tests with Bonferroni's bound",
         "blocks",
         Scale(
-            "z", "the standardized number of positive differences", "median difference", "median"
+            "z",
+            "the standardized number of positive differences",
+            "median difference",
+            "median",
+            "the share of positive differences less that of negative ones",
         ),
-        sign,
+        _sign,
         pairing_seconds,
-        methods=COUNTED,
-        own_options=("control", "pairs"),
-        adjustment="bonferroni",
         tests="Sign tests",
+        **_SHARED,
     ),
     Procedure(
         "signed-rank",
         "Signed-rank tests with Bonferroni's bound",
         "blocks",
-        Scale("z", "the standardized sum of signed ranks", "Hodges-Lehmann shift", "median"),
-        signed_rank,
+        Scale(
+            "z",
+            "the standardized sum of signed ranks",
+            "Hodges-Lehmann shift",
+            "median",
+            "matched-pairs rank-biserial correlation",
+        ),
+        _signed_rank,
         _signed_rank_seconds,
-        methods=COUNTED,
-        own_options=("control", "pairs"),
-        adjustment="bonferroni",
         tests="Signed-rank tests",
+        **_SHARED,
     ),
 )

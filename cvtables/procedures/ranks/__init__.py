@@ -2,12 +2,15 @@
 
 from cvtables.procedures.ranks import (
     brunner_munzel,
+    bws,
     conover_iman,
     dunn,
     jonckheere,
     kruskal,
-    pairwise,
+    median,
+    steel,
+    wilcoxon,
 )
 
-_MODULES = (kruskal, dunn, conover_iman, pairwise, brunner_munzel, jonckheere)
+_MODULES = (kruskal, dunn, conover_iman, wilcoxon, steel, bws, median, brunner_munzel, jonckheere)
 PROCEDURES = tuple(procedure for module in _MODULES for procedure in module.PROCEDURES)

@@ -8,7 +8,7 @@ import numpy as np
 
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.decisions import Decisions, chi_square_test, quotient
-from cvtables.procedures.discrete_decisions import APPROXIMATE, decide_discrete, family_seconds
+from cvtables.procedures.discrete_decisions import APPROXIMATE, DiscreteTest, family_seconds
 from cvtables.procedures.estimates import between_squares
 from cvtables.procedures.outcome import Differences, Outcome, OverallTest
 from cvtables.procedures.plan import Plan
@@ -48,12 +48,16 @@ class JointRanks:
         """Zwick's equation 12."""
         return quotient(self.d(plan), np.sqrt(self.variance)[:, None])
 
-    def kruskal_wallis(self, plan: Plan, chi_square: bool) -> OverallTest:
+    def kruskal_wallis(
+        self, plan: Plan, chi_square: bool, drawn_together: tuple[str, ...] = ()
+    ) -> OverallTest:
+        """The overall test. `drawn_together` is as in `DiscreteTest`."""
         h = quotient(between_squares(self.means, self.batch.sizes.astype(float)), self.variance)
         if chi_square:
             df = self.batch.k - 1
             return OverallTest("Kruskal-Wallis H", chi_square_test(plan, h, df), (df,))
-        return OverallTest("Kruskal-Wallis H", decide_discrete(plan, "kruskal-h", h, **self.design))
+        test = DiscreteTest(plan, "kruskal-h", drawn_together, **self.design)
+        return OverallTest("Kruskal-Wallis H", test.decide(h))
 
     def effect_sizes(self, plan: Plan) -> Floats:
         return quotient(plan.differences(self.means), np.sqrt(self.variance)[:, None])
@@ -76,6 +80,7 @@ def joint_procedure(
     **facts: Any,
 ) -> Procedure:
     """A procedure on the joint ranks. `facts` are as in `Procedure`."""
+    facts.setdefault("controls", "weak familywise")
     return Procedure(
         name, title, "joint ranks", scale, analyse, methods=methods, shares_ranks=True, **facts
     )
@@ -86,7 +91,7 @@ def joint_seconds(*families: str) -> TimeEstimate:
 
     def seconds(batch: Batch, plan: Plan) -> float:
         design = JointRanks(batch).design
-        laws = sum(family_seconds(family, plan, design) for family in families)
-        return plain_seconds(batch, plan) + laws
+        finding = sum(family_seconds(family, plan, design) for family in families)
+        return plain_seconds(batch, plan) + finding
 
     return seconds

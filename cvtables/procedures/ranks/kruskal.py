@@ -23,8 +23,12 @@ def _conservative(batch: Batch, plan: Plan) -> Outcome:
 def _exact(batch: Batch, plan: Plan) -> Outcome:
     """Rublík's equation 7."""
     joint = JointRanks(batch)
-    decisions = decide_discrete(plan, "kruskal-c2", joint.d(plan), **joint.design)
-    return joint.outcome(plan, decisions, joint.kruskal_wallis(plan, chi_square=False))
+    both = ("h", "c2")
+    decisions = decide_discrete(
+        plan, "kruskal-c2", joint.d(plan), drawn_together=both, **joint.design
+    )
+    omnibus = joint.kruskal_wallis(plan, chi_square=False, drawn_together=both)
+    return joint.outcome(plan, decisions, omnibus)
 
 
 PROCEDURES = (

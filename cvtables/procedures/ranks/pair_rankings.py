@@ -1,7 +1,7 @@
 """Each pair of groups, ranked by itself."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +9,17 @@ import numpy as np
 from cvtables.procedures.batch import Batch, Bools, portions
 from cvtables.procedures.outcome import Differences
 from cvtables.procedures.plan import Plan
+from cvtables.procedures.procedure import plain_seconds
 from cvtables.procedures.ranking import sorted_midranks
 from cvtables.procedures.ranks.joint_ranks import JointRanks
-from cvtables.procedures.ranks.shifts import MOST_BUILT, ordered_differences, wanted_ranks
+from cvtables.procedures.ranks.shifts import MOST_BUILT, interval, ordered_differences, wanted_ranks
 from cvtables_generators.arrays import Floats, Integers
+
+CONSTANT_PAIR = "Groups that are constant at one and the same value cannot be compared."
+
+_PAIR_VALUE_SECONDS = 1.2e-7  # to rank a value within a pair, and find the pair's shift
+_PAIR_LOOP_SECONDS = 1.5e-5
+_SUM_SECONDS = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +41,7 @@ class PairRanking:
         shape = (*self.in_first.shape[:-1], -1)
         return self.ranks[self.in_first].reshape(shape), self.ranks[~self.in_first].reshape(shape)
 
-    def lead(self, scores: Floats) -> tuple[Floats, Floats]:
+    def score_sum(self, scores: Floats) -> tuple[Floats, Floats]:
         """The first group's sum of scores less its null mean, and its null standard deviation."""
         total = self.n + self.m
         if self.rises.all():  # then every trial and pair has the same scores
@@ -57,19 +64,45 @@ def pair_rankings(joint: JointRanks, plan: Plan) -> Iterator[PairRanking]:
             yield PairRanking(pairs, n, m, (keys & 1) == 1, levels[..., 1:] != levels[..., :-1])
 
 
-def shifts(batch: Batch, plan: Plan, leads: Floats | None) -> Differences:
-    """Hodges and Lehmann's estimates, with intervals for tests that reject at the given `leads`."""
+def rank_sum_excesses(joint: JointRanks, plan: Plan) -> Floats:
+    """The first group's rank sum within each pair, less its null mean, by [trial, pair]."""
+    excesses = np.empty((joint.batch.trials, plan.comparisons))
+    for ranking in pair_rankings(joint, plan):
+        excesses[:, ranking.pairs] = ranking.score_sum(ranking.ranks)[0]
+    return excesses
+
+
+def rank_biserial(batch: Batch, plan: Plan, excesses: Floats) -> Floats:
+    """The share of pairings in which the first group is larger, less that of the second."""
+    return np.asarray(2 * excesses / (batch.sizes[plan.first] * batch.sizes[plan.second]))
+
+
+def shifts(batch: Batch, plan: Plan, excesses: Floats, margins: Floats | None) -> Differences:
+    """Hodges and Lehmann's estimates, with the effect sizes of these `rank_sum_excesses`.
+
+    The intervals are those of tests that reject once an excess reaches its margin, if it has one.
+    """
     found = np.empty((batch.trials, plan.comparisons, 4))
     for n, m, alike in _shapes(batch, plan):
         for pairs in portions(alike, batch.trials * min(n * m, MOST_BUILT + n + m)):
             x, y = (batch.members(batch.values, side[pairs]) for side in (plan.first, plan.second))
-            lead = np.full(x.shape[:-1], np.inf) if leads is None else leads[:, pairs]
-            ranks = wanted_ranks(n * m, lead)
-            found[:, pairs] = ordered_differences(x, y, ranks)
-    estimate = found[..., 1] / 2 + found[..., 2] / 2
-    if leads is None:
-        return Differences(estimate)
-    return Differences(estimate, found[..., 0], found[..., 3])
+            margin = np.full(x.shape[:-1], np.inf) if margins is None else margins[:, pairs]
+            found[:, pairs] = ordered_differences(x, y, wanted_ranks(n * m, margin))
+    result = interval(found, plan.direction, margins is not None)
+    return replace(result, effect=rank_biserial(batch, plan, excesses))
+
+
+def ranking_seconds(batch: Batch, plan: Plan) -> float:
+    """The time to rank every pair."""
+    values = float((batch.sizes[plan.first] + batch.sizes[plan.second]).sum())
+    return plain_seconds(batch, plan) + _PAIR_VALUE_SECONDS * values
+
+
+def shift_seconds(batch: Batch, plan: Plan) -> float:
+    """The time to rank every pair, and to find its shift."""
+    sums = np.minimum(batch.sizes[plan.first] * batch.sizes[plan.second], MOST_BUILT)
+    loops = _PAIR_LOOP_SECONDS * plan.comparisons
+    return ranking_seconds(batch, plan) + loops + _SUM_SECONDS * float(sums.sum())
 
 
 def _shapes(batch: Batch, plan: Plan) -> Iterator[tuple[int, int, Integers]]:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cvtables.procedures.batch import portions
+from cvtables.procedures.outcome import Differences
 from cvtables.results import STATISTIC_ROUNDING
 from cvtables_generators.arrays import Floats, Integers
 
@@ -16,14 +18,14 @@ MOST_BUILT = 40_000
 """Up to this many sums, sorting them all is quicker than the search."""
 
 
-def wanted_ranks(count: Floats | int, lead: Floats) -> Integers:
+def wanted_ranks(count: Floats | int, margin: Floats) -> Integers:
     """The ranks, among `count` sums, of the lower limit, the two middle ones and the upper limit.
 
-    The test rejects a shift once the sums above it are `lead` more or fewer than half. Ranks 0
-    and count + 1 are the limits of a test that can never reject.
+    The test rejects a shift once the sums above it are `margin` more or fewer than half. Ranks
+    0 and count + 1 are the limits of a test that can never reject.
     """
-    reach = np.nan_to_num(lead * (1 - STATISTIC_ROUNDING), nan=np.inf)
-    low = np.clip(np.floor(count / 2 - reach) + 1, 0, (count + 1) // 2)
+    least = np.nan_to_num(margin * (1 - STATISTIC_ROUNDING), nan=np.inf)
+    low = np.clip(np.floor(count / 2 - least) + 1, 0, (count + 1) // 2)
     ranks = np.broadcast_arrays(low, (count + 1) // 2, count // 2 + 1, count + 1 - low)
     return np.stack(ranks, axis=-1).astype(np.int64)
 
@@ -47,13 +49,35 @@ def ordered_differences(x: Floats, y: Floats, ranks: Integers) -> Floats:
 
 
 def ordered_walsh_averages(differences: Floats, ranks: Integers) -> Floats:
-    """Order statistics of the averages of any two of one sample's values, or of one twice."""
-    halves = differences / 2
-    if len(halves) ** 2 <= MOST_BUILT:
-        rows, columns = np.triu_indices(len(halves))
-        return order_statistics(np.sort(halves[rows] + halves[columns]), ranks)
-    table = _SumTable(halves, halves, walsh=True)
-    return np.array([table.select(2 * rank) for rank in ranks.tolist()])
+    """Order statistics of the averages of any two of a sample's values, or of one twice.
+
+    The samples and the ranks lie along the last axes.
+    """
+    n = differences.shape[-1]
+    halves, wanted = differences.reshape(-1, n) / 2, ranks.reshape(-1, ranks.shape[-1])
+    found = np.empty(wanted.shape)
+    if n**2 <= MOST_BUILT:
+        first, second = np.triu_indices(n)
+        for rows in portions(np.arange(len(halves)), len(first)):
+            averages = halves[rows].take(first, axis=1) + halves[rows].take(second, axis=1)
+            found[rows] = order_statistics(np.sort(averages), wanted[rows])
+    else:
+        for row, own in enumerate(halves):
+            table = _SumTable(own, own, walsh=True)
+            found[row] = [table.select(2 * rank) for rank in wanted[row].tolist()]
+    return found.reshape(ranks.shape)
+
+
+def interval(ordered: Floats, direction: int, with_limits: bool) -> Differences:
+    """The estimates and their limits, from the order statistics of the `wanted_ranks`."""
+    low, high = ordered[..., 0], ordered[..., 3]
+    estimate = ordered[..., 1] / 2 + ordered[..., 2] / 2
+    if not with_limits:
+        return Differences(estimate)
+    unbounded = np.where(np.isnan(estimate), np.nan, np.inf)
+    return Differences(
+        estimate, -unbounded if direction < 0 else low, unbounded if direction > 0 else high
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,69 @@
+"""The median test of each pair, against the studentized range: Zwick's equation 14."""
+
+import numpy as np
+
+from cvtables.procedures.batch import Batch
+from cvtables.procedures.decisions import Q_PER_T, asymptotic, decide, quotient
+from cvtables.procedures.discrete_decisions import APPROXIMATE
+from cvtables.procedures.outcome import Differences, Outcome, note_if
+from cvtables.procedures.plan import Plan
+from cvtables.procedures.procedure import Procedure
+from cvtables.procedures.ranks.joint_ranks import JointRanks
+from cvtables.procedures.ranks.pair_rankings import (
+    CONSTANT_PAIR,
+    pair_rankings,
+    rank_biserial,
+    rank_sum_excesses,
+    ranking_seconds,
+)
+from cvtables.procedures.ranks.rank_sums import RANK_BISERIAL
+from cvtables.reports.findings import Scale
+
+_LEAST_MEDIAN_GROUP = 10
+
+
+def _analyse(batch: Batch, plan: Plan) -> Outcome:
+    """For any sizes. A value at the pair's median counts half above it."""
+    joint, z = JointRanks(batch), np.empty((batch.trials, plan.comparisons))
+    for ranking in pair_rankings(joint, plan):
+        total, ranks = ranking.n + ranking.m, ranking.ranks
+        middle = (ranks[..., [(total - 1) // 2]] + ranks[..., [total // 2]]) / 2
+        excess, deviation = ranking.score_sum(np.sign(ranks - middle))
+        # Her variance is the binomial one, which lacks the factor N / (N - 1) of permutations.
+        z[:, ranking.pairs] = quotient(excess, deviation * np.sqrt(1 - 1 / total))
+
+    def differences() -> Differences:
+        effect = rank_biserial(batch, plan, rank_sum_excesses(joint, plan))
+        return Differences(plan.differences(batch.medians()), effect=effect)
+
+    return Outcome(
+        asymptotic(decide(plan, "studentized-range", z, Q_PER_T, k=batch.k, df=np.inf)),
+        differences,
+        mean_ranks=joint.means,
+        notes=note_if(np.isnan(z[0]).any(), CONSTANT_PAIR)
+        + note_if(
+            batch.sizes.min() < _LEAST_MEDIAN_GROUP,
+            "This test is a large-sample approximation. In groups this small its familywise error "
+            "rate can be well above α.",
+        ),
+    )
+
+
+PROCEDURES = (
+    Procedure(
+        "median",
+        "Pairwise median tests",
+        "pairwise ranks",
+        Scale(
+            "z",
+            "the standardized difference of the shares above the pair's median",
+            "difference of medians",
+            "median",
+            RANK_BISERIAL,
+        ),
+        _analyse,
+        ranking_seconds,
+        methods=APPROXIMATE,
+        own_options=("pairs",),
+    ),
+)
