@@ -14,7 +14,7 @@ from cvtables.service.exchange import JSON_TYPE, Refusal, Route, Schema
 from cvtables.service.limits import Limits
 from cvtables.service.lookups import FORMAT, offered
 from cvtables.service.tables import TABLE_OPTIONS
-from cvtables.service.uploads import REQUEST_OPTIONS, SOURCES
+from cvtables.service.uploads import REQUEST_OPTIONS, SOURCES, SUMMARY_KEYS
 from cvtables.version import __version__
 
 _TEXT: Schema = {"type": "string"}
@@ -85,7 +85,7 @@ def batch_body() -> Schema:
 
 
 def compare_body() -> Schema:
-    sources = {name: {"description": about} for name, about in SOURCES.items()}
+    sources = {name: {"description": about} for name, about in (SOURCES | SUMMARY_KEYS).items()}
     options = {option["name"]: option["schema"] for option in compare_query()}
     example = {"groups": {"a": [1, 2, 3], "b": [4, 6, 8]}, "procedure": "tukey"}
     schema = {"type": "object", "properties": sources | options}

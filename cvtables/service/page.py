@@ -9,13 +9,15 @@ from cvtables.families import FAMILIES
 from cvtables.families.family import Family
 from cvtables.families.grid import Grid
 from cvtables.families.parameters import Arguments
+from cvtables.procedures import PROCEDURES, QUESTIONS
+from cvtables.samples import READING_OPTIONS
 from cvtables.results import CriticalValue, PValue
 from cvtables.service import comparisons, costs, distributions, neighbourhoods
 from cvtables.service.exchange import HttpError, Reply, Request, Work, json_reply
 from cvtables.service.limits import BODY_BYTES
 from cvtables.service.lookups import Question, critical_question, pvalue_question, served_family
 from cvtables.service.parsing import read_query
-from cvtables.service.uploads import read_request
+from cvtables.service.uploads import MEANS_OPTIONS, read_request
 from cvtables.tables import FORMATS, Table, grid_table
 from cvtables.version import __version__
 from cvtables.wording import describe_critical, describe_pvalue, rounded_down
@@ -56,6 +58,9 @@ def setup(request: Request) -> Reply:
     """The declarations from which the page makes its menus and forms."""
     declarations = {
         "families": [_family_form(family) for family in FAMILIES.values()],
+        "procedures": [procedure.description() for procedure in PROCEDURES.values()],
+        "questions": QUESTIONS,
+        "reading_options": [*READING_OPTIONS.values(), *MEANS_OPTIONS],
         "formats": {name: format.endings[0] for name, format in FORMATS.items()},
         "body_bytes": BODY_BYTES,
         "version": __version__,
@@ -103,7 +108,7 @@ def table(request: Request) -> Work:
 
 
 def comparison(request: Request) -> Work:
-    seconds, compare = comparisons.costed(*read_request(request), request.limits)
+    seconds, compare = comparisons.prepared(*read_request(request), request.limits)
 
     def run() -> Reply:
         result = compare()

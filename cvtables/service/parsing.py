@@ -9,6 +9,7 @@ from urllib.parse import unquote_plus
 from cvtables.errors import InputError
 from cvtables.messages import shown
 from cvtables.option import Option
+from cvtables.samples.formats.text import decoded_pieces, marked_encoding
 
 # R and spreadsheets write a million as 1e+06, and do not escape the plus.
 _EXPONENT_PLUS = re.compile(r"(?<=\d[eE])\+(?=\d)")
@@ -32,9 +33,12 @@ def read_query(query: bytes, repeatable: Collection[str] = ()) -> dict[str, Any]
     return given
 
 
-def read_json(body: bytes) -> Any:
+def read_json(body: bytes, charset: str | None = None) -> Any:
+    """JSON is UTF-8, unless its sender declares another `charset`."""
+    declared = charset and not marked_encoding(body)
+    text = "".join(decoded_pieces(body, str(charset))) if declared else body
     try:
-        value = json.loads(body, object_pairs_hook=without_repeats, parse_constant=_no_constant)
+        value = json.loads(text, object_pairs_hook=without_repeats, parse_constant=_no_constant)
         json.dumps(value, ensure_ascii=False).encode()
     except InputError:
         raise

@@ -3,7 +3,7 @@
 from typing import Any
 
 from cvtables.families import FAMILIES
-from cvtables.procedures import PROCEDURES, Comparison
+from cvtables.procedures import PROCEDURES, QUESTIONS, Comparison, Question
 from cvtables.results import CriticalValue, PValue
 from cvtables.service import comparisons, lookups, openapi, page, snapshot, tables
 from cvtables.service.exchange import Refusal, Reply, Request, Route, Work, json_reply
@@ -20,6 +20,10 @@ def _families(request: Request) -> Reply:
 
 def _procedures(request: Request) -> Reply:
     return json_reply([procedure.description() for procedure in PROCEDURES.values()])
+
+
+def _questions(request: Request) -> Reply:
+    return json_reply(QUESTIONS)
 
 
 def _description(request: Request) -> Work:
@@ -75,6 +79,7 @@ ROUTES = [
     ),
     Route("GET", "/v1/families", "The families", at_once=_families, result=_Objects),
     Route("GET", "/v1/procedures", "The procedures", at_once=_procedures, result=_Objects),
+    Route("GET", "/v1/questions", "What each procedure is for", _questions, result=list[Question]),
     Route("GET", "/healthz", "The state of the server", snapshot.health, result=snapshot.Health),
     Route("GET", "/openapi.json", "This description", work=_description),
     Route("GET", "/", at_once=page.static_file),

@@ -1,6 +1,6 @@
 """The data and the options of a request for a comparison.
 
-The readers take a `str` for a path, so text from a request never reaches them as one.
+The readers take a `str` for a path, so text from a request reaches them only as bytes.
 """
 
 import codecs
@@ -14,7 +14,7 @@ from cvtables.errors import DataError, InputError
 from cvtables.messages import shown
 from cvtables.option import Option
 from cvtables.procedures import OPTIONS, PROCEDURES
-from cvtables.samples import READING_OPTIONS
+from cvtables.samples import READING_OPTIONS, summaries_of
 from cvtables.service.exchange import HttpError, Request
 from cvtables.service.limits import BODY_BYTES, UNPACKED_BYTES
 from cvtables.service.parsing import read_json, read_query, with_truths, without_repeats
@@ -30,6 +30,15 @@ SOURCES = {
     "means": "means, with sizes and one of sds, variances and ses; or with se and df",
 }
 """The keys of a JSON body that can hold the data."""
+
+SUMMARY_KEYS = {
+    "sizes": "the number of observations behind each mean, or one number for all",
+    "sds": "the standard deviations",
+    "variances": "the variances, in place of sds",
+    "ses": "the standard errors of the means, in place of sds",
+    "names": "the names of the groups",
+}
+"""The keys that go with `means`, and make summaries of them."""
 
 MEANS_OPTIONS = (
     Option("se", "if the data are bare means, the standard error of one", "text"),
@@ -63,12 +72,14 @@ def read_request(request: Request) -> tuple[Any, Options]:
         raise HttpError(415, "send the file itself as the body, as with curl --data-binary @FILE")
     start = request.body.removeprefix(codecs.BOM_UTF8).lstrip()[:2]
     if "json" in media_type or start == b'{"':
-        body = read_json(request.body)
+        body = read_json(request.body, charset)
         if not isinstance(body, dict):
             raise InputError('the JSON must be an object, such as {"groups": {"a": [1, 2], ...}}')
         given = {name: value for name, value in body.items() if value is not None}
-        data = _take_data(given)
+        if stray := next((name for name in (*SOURCES, *SUMMARY_KEYS) if name in options), None):
+            raise InputError(f"{stray} belongs in the JSON, and not in the query", stray)
         options = without_repeats([*options.items(), *given.items()])
+        data = _take_data(options)
     else:
         data = request.body
         _require_small_workbook(data)
@@ -86,10 +97,13 @@ def _take_data(body: Options) -> Any:
         raise InputError(f"give the data under just one of {', '.join(SOURCES)}", "data")
     source = found[0]
     data = body.pop(source)
+    if source == "means" and body.keys() & SUMMARY_KEYS.keys():
+        others = {name: body.pop(name, None) for name in (*SUMMARY_KEYS, "order")}
+        return summaries_of(means=data, **others)
     if source == "means" and not {"se", "df"} & body.keys():
         body["se"] = None  # so that they are read as means, and refused for want of it
     if isinstance(data, str):
-        return data.encode()
+        return codecs.BOM_UTF8 + data.removeprefix("\ufeff").encode()
     if source == "csv" or not isinstance(data, dict | list):
         expected = "text" if source == "csv" else "an object, an array or the text of a CSV file"
         raise DataError(f"{source} must be {expected}; got {shown(data)}", source)

@@ -2,7 +2,10 @@
 
 import { capitalized, element, sentence, symbol } from "./dom.js";
 
-function control({ kind, choices }, value, placeholder) {
+/** Where a choice has a `usual` name for its default, that comes first. Otherwise the first is it. */
+function control({ kind, choices: declared, usual }, value, placeholder) {
+  const named = kind === "switch" ? ["true", "false"] : declared;
+  const choices = usual && named?.length ? [usual, ...named.filter((x) => x !== usual)] : named;
   if (kind === "flag") {
     return Object.assign(element("input", { type: "checkbox", value: "true" }), {
       checked: value === "true",
@@ -19,7 +22,9 @@ function control({ kind, choices }, value, placeholder) {
     return select;
   }
   const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-  if (kind === "matrix") return element("textarea", { rows: 2, placeholder, ...plain }, value ?? "");
+  if (kind === "matrix" || kind === "list") {
+    return element("textarea", { rows: 1, placeholder, ...plain }, value ?? "");
+  }
   return element("input", { type: "text", value: value ?? "", placeholder, ...plain });
 }
 
@@ -32,7 +37,7 @@ export function field(form, parameter, value, placeholder = "") {
   const name = element("span", { class: "name" }, symbol(parameter.name));
   return element(
     "div",
-    { class: `field declared ${parameter.kind}` },
+    { class: `field declared ${input.tagName === "SELECT" ? "choice" : parameter.kind}` },
     element("label", { for: id }, name, " ", words),
     input,
     parameter.kind === "matrix" ? element("p", { class: "hint" }, sentence(parameter.expected)) : "",

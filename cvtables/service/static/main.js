@@ -12,7 +12,10 @@ let current;
 
 /** A view that is `resumed` is shown as it was left, with whatever had been typed in it. */
 function show(resumed = false) {
-  const { view, ...values } = Object.fromEntries(new URLSearchParams(location.search));
+  const query = new URLSearchParams(location.search);
+  const { view, ...values } = Object.fromEntries(
+    [...query.keys()].map((name) => [name, query.getAll(name).join("\n")]),
+  );
   if (current) left[current].title = document.title;
   current = view === "compare" ? view : "lookup";
   for (const link of document.querySelectorAll("nav a")) {
@@ -31,7 +34,7 @@ function show(resumed = false) {
 
 function visit(address, state = null, resumed = false) {
   const same = new URL(address, location).href === location.href;
-  history[same ? "replaceState" : "pushState"](state, "", address);
+  history[same && compare.sameData(state, history.state) ? "replaceState" : "pushState"](state, "", address);
   show(resumed);
 }
 
