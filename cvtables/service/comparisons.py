@@ -15,7 +15,10 @@ from cvtables.service.exchange import HttpError, Reply, Request, Work, file_repl
 from cvtables.service.limits import GROUPS, NAME_CHARACTERS, Limits
 from cvtables.service.tables import take_printing
 from cvtables.service.uploads import PICTURES, Options, read_request
-from cvtables.messages import shown, unknown_name
+from cvtables.messages import option, shown, unknown_name
+from cvtables.errors import InputError
+from cvtables.reports import plots
+from cvtables.reports.table import PARTS
 from cvtables.tables import FORMATS
 from cvtables_generators.work import Cost
 
@@ -24,23 +27,12 @@ _PICTURE_SECONDS = 1.0
 
 def compare(request: Request) -> Work:
     data, options = read_request(request)
-    format = options.get("format", "json")
-    if format in PICTURES:
-        del options["format"]
-        seconds, compared = prepared(data, options, request.limits)
-
-        def drawn() -> Reply:
-            result = compared()
-            return file_reply(result.image(format), PICTURES[format], f"{result.procedure}.{format}")
-
-        return Work(seconds + _PICTURE_SECONDS, drawn)
-    if format not in FORMATS:
+    format, name = options.get("format", "json"), _procedure(options).name
+    if format not in (*FORMATS, *PICTURES):
         raise unknown_name("format", format, (*FORMATS, *PICTURES), "format")
-    printed = take_printing(options, _procedure(options).name)
+    reply = _picture(options, name) if format in PICTURES else _table(options, name)
     seconds, compared = prepared(data, options, request.limits)
-    if format == "json":
-        return Work(seconds, lambda: json_reply(compared().to_dict()))
-    return Work(seconds, lambda: printed(compared().table()))
+    return Work(seconds + _PICTURE_SECONDS * (format in PICTURES), lambda: reply(compared()))
 
 
 def prepared(data: Any, options: Options, limits: Limits) -> tuple[float, Callable[[], Comparison]]:
@@ -63,6 +55,26 @@ def prepared(data: Any, options: Options, limits: Limits) -> tuple[float, Callab
         reading = _reading(options, procedure, READING_OPTIONS)
         data = read_data(data, **reading | ({"blocked": True} if procedure.needs_blocks else {}))
     return _seconds(data, name, own, limits), lambda: procedures.compare(data, name, **own)
+
+
+def _picture(options: Options, name: str) -> Callable[[Comparison], Reply]:
+    """Takes the options of a plot out of `options`, and gives what draws it."""
+    format, kind = options.pop("format"), plots.kind_named(options.pop("kind", None))
+    file = f"{name}.{format}"
+    return lambda result: file_reply(plots.image(result, format, kind), PICTURES[format], file)
+
+
+def _table(options: Options, name: str) -> Callable[[Comparison], Reply]:
+    """Takes the options of printing out of `options`, and gives what prints a result."""
+    if "kind" in options:
+        raise InputError(f"kind is for a plot; add {option('format', 'svg')}", "kind")
+    part, as_json = options.pop("table", None), options.get("format", "json") == "json"
+    if part not in (None, *PARTS):
+        raise unknown_name("part of a result", part, PARTS, "table")
+    printed = take_printing(options, name)
+    if as_json and part is None:
+        return lambda result: json_reply(result.to_dict())
+    return lambda result: printed(result.table(part))
 
 
 def _procedure(options: Options) -> Procedure:

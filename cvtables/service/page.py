@@ -11,13 +11,14 @@ from cvtables.families.grid import Grid
 from cvtables.families.parameters import Arguments
 from cvtables.procedures import PROCEDURES, QUESTIONS
 from cvtables.samples import READING_OPTIONS
+from cvtables.reports import plots
 from cvtables.results import CriticalValue, PValue
 from cvtables.service import comparisons, costs, distributions, neighbourhoods
 from cvtables.service.exchange import HttpError, Reply, Request, Work, json_reply
 from cvtables.service.limits import BODY_BYTES
 from cvtables.service.lookups import Question, critical_question, pvalue_question, served_family
 from cvtables.service.parsing import read_query
-from cvtables.service.uploads import MEANS_OPTIONS, read_request
+from cvtables.service.uploads import MEANS_OPTIONS, PICTURES, read_request
 from cvtables.tables import FORMATS, Table, grid_table
 from cvtables.version import __version__
 from cvtables.wording import describe_critical, describe_pvalue, rounded_down
@@ -62,6 +63,7 @@ def setup(request: Request) -> Reply:
         "questions": QUESTIONS,
         "reading_options": [*READING_OPTIONS.values(), *MEANS_OPTIONS],
         "formats": {name: format.endings[0] for name, format in FORMATS.items()},
+        "pictures": {name: f".{name}" for name in PICTURES},
         "body_bytes": BODY_BYTES,
         "version": __version__,
     }
@@ -112,7 +114,8 @@ def comparison(request: Request) -> Work:
 
     def run() -> Reply:
         result = compare()
-        return json_reply(result.to_dict() | {"html": _figure(result.table())})
+        shown = {"html": _figure(result.table()), "plot_kinds": plots.kinds_for(result)}
+        return json_reply(result.to_dict() | shown)
 
     return Work(seconds, run)
 

@@ -14,6 +14,8 @@ from cvtables.errors import DataError, InputError
 from cvtables.messages import shown
 from cvtables.option import Option
 from cvtables.procedures import OPTIONS, PROCEDURES
+from cvtables.reports import plots
+from cvtables.reports.table import PARTS
 from cvtables.samples import READING_OPTIONS, summaries_of
 from cvtables.service.exchange import HttpError, Request
 from cvtables.service.limits import BODY_BYTES, UNPACKED_BYTES
@@ -52,6 +54,8 @@ REQUEST_OPTIONS = {
         *READING_OPTIONS.values(),
         *MEANS_OPTIONS,
         Option("format", "the format of the answer", "choice", choices=(*FORMATS, *PICTURES)),
+        Option("table", "only the groups, or only the pairs", "choice", choices=PARTS),
+        Option("kind", "the kind of plot", "choice", choices=(*plots.KINDS,)),
         *PRINT_OPTIONS,
     )
 }

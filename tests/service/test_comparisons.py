@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +33,7 @@ def workbook():
         {"json": {"groups": GROUPS}},
         {"json": {"data": GROUPS, "method": None}},
         {"json": {"csv": CSV, "header": True}},
-        {"json": {"data": CSV}},
+        {"json": {"data": CSV, "encoding": "utf-16"}},
         {"json": {"data": [{"group": name, "value": value} for name, value in ROWS]}},
         {"content": CSV, "headers": {"content-type": "application/x-www-form-urlencoded"}},
         {"content": CSV.replace(",", "\t").encode("utf-16")},
@@ -69,6 +70,67 @@ def test_ordinary_data_are_within_the_limits(procedure):
     assert compare(Request(body=body)).seconds < Limits().seconds / 2
 
 
+CELLS = "supp,dose,len\n" + "".join(
+    f"{supp},{dose},{dose * 7 + place**2}\n" for supp in "ab" for dose in (1, 2) for place in (1, 2)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("a,1,2,4\nb,5,6,9\nc,2,2,3\n", {"layout": "rows", "header": False}),
+        ("group,mean,sd,n\na,1,1,5\nb,4,2,6\n", {"layout": "summary", "procedure": "welch"}),
+        ("group,mean,n\na,1 ± 1,5\nb,4 ± 2,6\n", {"spread": "se"}),
+        ("a,b,c\n1,2,3\n2,5,9\n", {"columns": ["c", "a"], "order": ["a", "c"]}),
+        (CELLS, {"value": "len", "group": ["supp", "dose"]}),
+        ("a,b\n1,2\n2,5\n3,\n4,9\n", {"procedure": "paired-t", "drop_incomplete": True}),
+        (CSV, {"procedure": "max-t", "contrasts": "1,-1,0;0,1,-1", "step_down": True}),
+        (CSV, {"procedure": "welch", "adjust": "holm", "control": "c"}),
+        (CSV, {"procedure": "jonckheere", "order": ["c", "b", "a"]}),
+    ],
+)
+def test_the_options_mean_what_they_do_in_python(client, text, options):
+    expected = cv.compare(text.encode(), **options).to_dict()
+    assert client.post("/v1/compare", params=options, content=text).json() == expected
+    assert client.post("/v1/compare", json={"csv": text, **options}).json() == expected
+
+
+def test_the_advice_of_a_refusal_is_a_query(client):
+    text = "group,mean,n\na,1 ± 1,5\nb,4 ± 2,6\n"
+    advice = re.findall(r"spread=\w+", client.post("/v1/compare", content=text).json()["error"])
+    assert advice
+    assert all(client.post(f"/v1/compare?{query}", content=text).is_success for query in advice)
+
+
+def test_summaries_come_as_json(client):
+    body = {"means": [2, 6.5], "ses": [1, 2], "sizes": 4, "names": ["a", "b"], "order": ["b", "a"]}
+    expected = cv.compare_summaries(**body, procedure="games-howell").to_dict()
+    assert client.post("/v1/compare?procedure=games-howell", json=body).json() == expected
+    assert client.post("/v1/compare?procedure=dunn", json=body).json()["parameter"] == "procedure"
+    assert client.post("/v1/compare", json=body | {"ses": [1]}).json()["parameter"] == "ses"
+
+
+@pytest.mark.parametrize(
+    ("media_type", "text"),
+    [("text/csv", "да,не\n1,4\n2,6\n"), ("application/json", '{"groups":{"да":[1,2],"не":[4,6]}}')],
+)
+def test_a_declared_charset_is_honoured(client, media_type, text):
+    headers = {"content-type": f'{media_type}; charset="KOI8-R"'}
+    served = client.post("/v1/compare", content=text.encode("koi8-r"), headers=headers).json()
+    assert [group["name"] for group in served["groups"]] == ["да", "не"]
+
+
+@pytest.mark.parametrize("format", ["xls", "ods", "sav", "dta"])
+def test_other_programs_files_are_read(client, format):
+    served = client.post("/v1/compare", content=WRITERS[format]([("group", "value"), *ROWS])).json()
+    assert served["pairs"] == cv.compare(GROUPS).to_dict()["pairs"]
+
+
+def test_the_groups_come_by_themselves(client):
+    reply = client.post("/v1/compare?format=csv&table=groups", content=CSV)
+    assert reply.text == cv.compare(GROUPS).table("groups").render("csv")
+
+
 def test_means_with_their_standard_error(client):
     means = {"a": 8.29, "b": 8.96, "c": 12.57}
     expected = cv.compare_means(means, 1.0, 30, "welsch").to_dict()
@@ -97,3 +159,4 @@ def test_names_stay_text_in_html(client):
 def test_the_plot_is_a_format(client):
     pytest.importorskip("matplotlib")
     assert client.post("/v1/compare?format=png", content=CSV).content.startswith(b"\x89PNG")
+    assert client.post("/v1/compare?format=png&kind=pie", content=CSV).json()["parameter"] == "kind"

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from cvtables.procedures import READER_OPTIONS
+from cvtables import FAMILIES
+from cvtables.procedures import PROCEDURES, QUESTIONS
+from cvtables.samples import READING_OPTIONS
 
 playwright = pytest.importorskip("playwright.sync_api", reason="the page's tests need playwright")
 expect = playwright.expect
@@ -41,6 +43,13 @@ def page(context, server):
     yield page
     page.close()
     assert faults == []
+
+
+def saved_plot(page, format):
+    page.get_by_label("This plot as").select_option(format)
+    with page.expect_download() as download:
+        page.locator(".plot-export").get_by_text("Download").click()
+    return download.value.path().read_bytes()
 
 
 def fits(page):
@@ -140,24 +149,86 @@ def test_pasted_data_are_compared_and_shared_and_their_names_stay_text(page):
     expect(page.locator("img")).to_have_count(0)
 
 
-def test_a_file_is_compared_and_kept_across_views(page):
+def test_a_file_is_compared_and_kept_across_views_and_in_the_history(page):
     page.goto("/?view=compare&procedure=dunnett")
     expect(page.locator("#procedure")).to_have_value("dunnett")
     page.locator("#file").set_input_files(CUCKOO)
     expect(page.locator(".pair")).to_have_count(2)
-    page.get_by_label("Procedure").select_option("scheffe")
+    page.get_by_label("Question").select_option(QUESTIONS[0].text)
     expect(page.locator(".pair")).to_have_count(3)
     page.get_by_role("link", name="Look up a value").click()
     expect(page.locator(".marked")).to_be_visible()
     page.get_by_role("link", name="Compare groups").click()
     expect(page.locator("#comparison")).to_contain_text("Tree pipit")
+    other = {"name": "other.csv", "mimeType": "text/csv", "buffer": b"x,y\n1,4\n2,6\n"}
+    page.locator("#file").set_input_files(other)
+    expect(page.locator(".pair")).to_have_count(1)
+    page.go_back()
+    expect(page.locator(".pair")).to_have_count(3)
+    page.goto("/healthz")
+    page.go_back()
+    expect(page.locator("#comparison")).to_contain_text("Tree pipit")
+    assert page.locator("#file").input_value().endswith("cuckoo.csv")
+
+
+def test_what_was_read_and_the_verdicts_are_in_sight_and_the_plots_can_be_saved(page):
+    page.set_viewport_size({"width": 1440, "height": 900})
+    page.goto("/?view=compare")
+    page.locator("#file").set_input_files(CUCKOO)
+    expect(page.locator(".cv-preface")).to_contain_text("3 groups")
+    pairs = page.locator("#comparison .cv-panel").last
+    assert pairs.evaluate("panel => panel.scrollWidth <= panel.clientWidth")
+    expect(pairs.locator(".verdict").first).to_have_text("differ")
+    assert b"Tree pipit" in saved_plot(page, "svg")
+    assert saved_plot(page, "png").startswith(b"\x89PNG")
+    pytest.importorskip("matplotlib")
+    page.locator("#comparison-plot select").first.select_option("letters")
+    expect(page.locator(".plot img")).to_be_visible()
+    assert saved_plot(page, "pdf").startswith(b"%PDF")
+
+
+def test_the_menus_hold_every_family_and_procedure(page):
+    def offered(menu):
+        return set(page.locator(f"#{menu} option").evaluate_all("all => all.map((x) => x.value)"))
+
+    page.goto("/?view=compare")
+    expect(page.locator("#procedure")).to_have_value("tukey")
+    assert offered("family") == FAMILIES.keys()
+    expect(page.locator("#family option").first).to_contain_text("Tukey")
+    found = set()
+    for question in QUESTIONS:
+        page.get_by_label("Question").select_option(question.text)
+        found |= offered("procedure")
+    assert found == PROCEDURES.keys()
+
+
+def test_other_spellings_are_understood_or_explained(page):
+    page.goto("/?family=kruskal-wallis&k=3&n=4")
+    sizes = page.get_by_label("group sizes")
+    expect(sizes).to_have_value("4,4,4")
+    sizes.fill("5 5 5")
+    sizes.press("Enter")
+    expect(page.locator(".value")).to_have_text("h = 5.78")
+    page.get_by_label("significance level").fill("0,05")
+    page.keyboard.press("Enter")
+    expect(page.locator("#lookup-form-alpha-error")).to_contain_text("decimal point")
+
+
+@pytest.mark.slow
+def test_every_family_is_shown(page):
+    page.goto("/")
+    for family in FAMILIES.values():
+        page.get_by_label("Family").select_option(family.name)
+        expect(page.locator("#family-title")).to_have_text(family.title)
+        expect(page.locator(".marked")).to_be_visible()
+        expect(page.locator("#plot svg")).to_have_count(family.tails is not None)
 
 
 def test_the_form_offers_each_option_of_the_reader(page):
     page.goto("/?view=compare")
     fields = page.locator("#reader-options [name]")
     expect(fields.first).to_be_attached()
-    assert {field.get_attribute("name") for field in fields.all()} == {*READER_OPTIONS, "se", "df"}
+    assert {field.get_attribute("name") for field in fields.all()} == {*READING_OPTIONS, "se", "df"}
 
 
 def test_it_fits_a_phone_and_prints_without_its_form(page):

@@ -96,6 +96,10 @@ async function compare(body, query, signal) {
   const heading = element("h2", {}, ...title.querySelector(".cv-title").childNodes);
   const setting = element("p", { class: "setting" }, element("span", {}, ...title.childNodes));
   title.remove();
+  if (result.pairs.length) {
+    const pairs = [...figure.querySelectorAll("table")].at(-1);
+    for (const row of pairs.rows) row.lastElementChild.classList.add("verdict");
+  }
   document.title = `${result.title}: cvtables`;
   byId("verdict").textContent = verdict(result);
   byId("comparison").replaceChildren(
