@@ -29,11 +29,12 @@ _LOOKUPS = {
         for sizes in itertools.product(range(2, 16), repeat=3)
     ],
 }
-# It is first in the table, where the router finds it soonest.
+# It does no work, and is first in the table, where the router finds it soonest. It answers "{}",
+# since uvicorn writes to the socket a second time for any answer that has a body.
 _EMPTY_ROUTE = """
 from cvtables.service.exchange import Reply, Route
 from cvtables.service.routes import ROUTES
-ROUTES.insert(0, Route("GET", "/empty", at_once=lambda request: Reply(b"")))
+ROUTES.insert(0, Route("GET", "/empty", at_once=lambda request: Reply(b"{}")))
 """
 _SCRIPT = """
 local requests, place = {{}}, 0
