@@ -11,20 +11,13 @@ import cvtables as cv
 from cvtables.procedures import PROCEDURES
 from cvtables.service.comparisons import compare
 from cvtables.service.exchange import Request
+from tests.samples import writing
 from cvtables.service.limits import Limits
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 GROUPS = {"a": [1.0, 2.5, 3.0, 4.5], "b": [4.0, 6.5, 8.0, 7.0], "c": [9.0, 9.5, 12.0, 11.0]}
 ROWS = [(name, value) for name, values in GROUPS.items() for value in values]
 CSV = "group,value\n" + "".join(f"{name},{value}\n" for name, value in ROWS)
-
-
-def workbook():
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for row in [("group", "value"), *ROWS]:
-        book.active.append(row)
-    book.save(content)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -38,7 +31,7 @@ def workbook():
         {"content": CSV, "headers": {"content-type": "application/x-www-form-urlencoded"}},
         {"content": CSV.replace(",", "\t").encode("utf-16")},
         {"content": iter([CSV[:20].encode(), CSV[20:].encode()])},
-        {"content": workbook()},
+        {"content": writing.xlsx([("group", "value"), *ROWS])},
     ],
 )
 def test_data_come_in_many_shapes(client, sent):
@@ -121,8 +114,13 @@ def test_a_declared_charset_is_honoured(client, media_type, text):
 
 
 @pytest.mark.parametrize("format", ["xls", "ods", "sav", "dta"])
-def test_other_programs_files_are_read(client, format):
-    served = client.post("/v1/compare", content=WRITERS[format]([("group", "value"), *ROWS])).json()
+def test_other_programs_files_are_read(client, format, tmp_path):
+    rows = [("group", "value"), *ROWS]
+    if format in ("xls", "ods"):
+        content = getattr(writing, format)(rows)
+    else:
+        content = writing.labelled(tmp_path, format, writing.frame(rows), {}).read_bytes()
+    served = client.post("/v1/compare", content=content).json()
     assert served["pairs"] == cv.compare(GROUPS).to_dict()["pairs"]
 
 
