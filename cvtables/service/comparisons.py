@@ -1,24 +1,24 @@
 """Comparisons of the data in a request's body."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
 
 from cvtables import procedures
+from cvtables.errors import InputError
+from cvtables.messages import option, shown, unknown_name
 from cvtables.procedures import Comparison, Procedure, procedure_named
 from cvtables.procedures.from_estimates import MEANS_READER_OPTIONS, procedure_for_estimates
 from cvtables.procedures.options import unknown_option
+from cvtables.reports import plots
+from cvtables.reports.table import PARTS
 from cvtables.samples import READING_OPTIONS, Samples, Summaries, read_data, read_means
 from cvtables.service import costs
 from cvtables.service.exchange import HttpError, Reply, Request, Work, file_reply, json_reply
 from cvtables.service.limits import GROUPS, NAME_CHARACTERS, Limits
 from cvtables.service.tables import take_printing
 from cvtables.service.uploads import PICTURES, Options, read_request
-from cvtables.messages import option, shown, unknown_name
-from cvtables.errors import InputError
-from cvtables.reports import plots
-from cvtables.reports.table import PARTS
 from cvtables.tables import FORMATS
 from cvtables_generators.work import Cost
 
@@ -83,7 +83,7 @@ def _procedure(options: Options) -> Procedure:
 
 def _reading(options: Options, procedure: Procedure, names: Collection[str]) -> Options:
     """The options that have these `names`. Any other must be the procedure's."""
-    known: Sequence[str] = ("procedure", *procedure.options, *names)
+    known = ("procedure", *procedure.options, *names)
     for name, value in options.items():
         if name not in known and value is not False:
             raise unknown_option(procedure.name, name, known)

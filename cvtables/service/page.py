@@ -10,9 +10,9 @@ from cvtables.families.family import Family
 from cvtables.families.grid import Grid
 from cvtables.families.parameters import Arguments
 from cvtables.procedures import PROCEDURES, QUESTIONS
-from cvtables.samples import READING_OPTIONS
 from cvtables.reports import plots
 from cvtables.results import CriticalValue, PValue
+from cvtables.samples import READING_OPTIONS
 from cvtables.service import comparisons, costs, distributions, neighbourhoods
 from cvtables.service.exchange import HttpError, Reply, Request, Work, json_reply
 from cvtables.service.limits import BODY_BYTES
@@ -114,8 +114,8 @@ def comparison(request: Request) -> Work:
 
     def run() -> Reply:
         result = compare()
-        shown = {"html": _figure(result.table()), "plot_kinds": plots.kinds_for(result)}
-        return json_reply(result.to_dict() | shown)
+        kinds = {kind: plots.KINDS[kind] for kind in plots.kinds_for(result)}
+        return json_reply(result.to_dict() | {"html": _figure(result.table()), "plot_kinds": kinds})
 
     return Work(seconds, run)
 

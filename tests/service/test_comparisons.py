@@ -1,18 +1,16 @@
-import io
 import json
 import re
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 
 import cvtables as cv
 from cvtables.procedures import PROCEDURES
 from cvtables.service.comparisons import compare
 from cvtables.service.exchange import Request
-from tests.samples import writing
 from cvtables.service.limits import Limits
+from tests.samples import writing
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 GROUPS = {"a": [1.0, 2.5, 3.0, 4.5], "b": [4.0, 6.5, 8.0, 7.0], "c": [9.0, 9.5, 12.0, 11.0]}

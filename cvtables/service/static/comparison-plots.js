@@ -1,27 +1,19 @@
 // The plots of a comparison. The page draws the intervals itself, and the server the other kinds.
 
 import { widthOf } from "./axes.js";
-import { byId, element, sentence } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { drawingFiles, exportBar, serverFiles } from "./exporting.js";
 import { intervalPlot } from "./interval-plot.js";
-
-const NAMES = {
-  intervals: "the differences, with intervals",
-  letters: "the data, with letters",
-  "critical-difference": "a critical-difference diagram",
-  anom: "the analysis-of-means chart",
-  summary: "the letters and intervals together",
-};
 
 let lastKind;
 
 /** `fetchAs` gives the server's response for a format, with any further options. */
 export function plots(result, pictures, fetchAs) {
-  const kinds = result.plot_kinds;
+  const names = result.plot_kinds;
   const place = element("div");
-  const options = kinds.map((kind) => element("option", { value: kind }, NAMES[kind] ?? kind));
+  const options = Object.entries(names).map(([value, name]) => element("option", { value }, name));
   const select = element("select", {}, ...options);
-  select.value = [lastKind, "anom", "intervals", "letters"].find((kind) => kinds.includes(kind));
+  select.value = [lastKind, "anom", "intervals", "letters"].find((kind) => kind in names);
 
   async function drawn(kind) {
     if (kind === "intervals") {
@@ -30,7 +22,7 @@ export function plots(result, pictures, fetchAs) {
     }
     const files = serverFiles(pictures, (format) => fetchAs(format, { kind }));
     const src = URL.createObjectURL(await files.svg.content());
-    const image = element("img", { src, alt: sentence(NAMES[kind] ?? kind) });
+    const image = element("img", { src, alt: names[kind] });
     image.addEventListener("load", () => URL.revokeObjectURL(src));
     return [element("figure", { class: "plot" }, image), files];
   }

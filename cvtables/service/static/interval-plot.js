@@ -42,7 +42,7 @@ function row(pair, label, y, px, [low, high]) {
 }
 
 function captionOf(result, drawn) {
-  const level = Number((100 * (1 - result.alpha)).toPrecision(10));
+  const level = Number((100 * (1 - (result.second_alpha ?? result.alpha))).toPrecision(10));
   const intervals = drawn.some((pair) => pair.low !== null) ? `, with ${level}% intervals` : "";
   const total = result.pairs.length;
   const part = drawn.length < total ? ` (the ${drawn.length} strongest of ${total})` : "";
