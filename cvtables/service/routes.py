@@ -1,5 +1,6 @@
 """The table of routes, which drives the server, its workers and the OpenAPI description."""
 
+import dataclasses
 from typing import Any
 
 from cvtables.families import FAMILIES
@@ -12,6 +13,12 @@ from cvtables.tables import FORMATS
 
 _TABLE_TYPES = [format.media_type for format in FORMATS.values()]
 _Objects = list[dict[str, Any]]
+# A result keeps the observations for its plots, but they are not in its JSON.
+_ComparisonJson = dataclasses.make_dataclass(
+    "Comparison",
+    [(f.name, f.type) for f in dataclasses.fields(Comparison) if f.name != "observations"],
+    namespace={"__doc__": "The result of a multiple-comparison procedure."},
+)
 
 
 def _families(request: Request) -> Reply:
@@ -72,7 +79,7 @@ ROUTES = [
         "/v1/compare",
         "Which groups differ",
         work=comparisons.compare,
-        result=Comparison,
+        result=_ComparisonJson,
         media_types=[*_TABLE_TYPES, *PICTURES.values()],
         query=openapi.compare_query,
         body=openapi.compare_body,

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from cvtables import FAMILIES
+from cvtables.service.routes import ROUTES
 from tests.service.servers import example
 
 ROOT = Path(__file__).parents[2]
@@ -65,6 +66,17 @@ def test_the_description_has_each_family_with_its_parameters_and_fields(client):
         assert list(client.get(path, params=query).json()) == fields
         assert f"/v1/table/{name}" in description["paths"]
         assert (f"/v1/pvalue/{name}" in description["paths"]) == (family.tails is not None)
+
+
+def test_the_description_has_the_fields_of_a_comparison_and_the_manual_each_route(client, manual):
+    description = client.get("/openapi.json").json()
+    schemas = description["components"]["schemas"]
+    result = client.post("/v1/compare", json={"groups": [[1, 2], [3, 5]]}).json()
+    assert list(result) == schemas["Comparison"]["required"]
+    assert list(result["pairs"][0]) == schemas["Pair"]["required"]
+    for route in (route for route in ROUTES if route.summary):
+        assert route.path.format(name="duncan") in description["paths"]
+        assert f"`{route.method} {route.path.format(name='FAMILY')}`" in manual
 
 
 def test_the_page_allows_nothing_from_elsewhere(client):
