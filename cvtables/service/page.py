@@ -21,7 +21,7 @@ from cvtables.service.parsing import read_query
 from cvtables.service.uploads import MEANS_OPTIONS, PICTURES, read_request
 from cvtables.tables import FORMATS, Table, grid_table
 from cvtables.version import __version__
-from cvtables.wording import describe_critical, describe_pvalue, rounded_down
+from cvtables.wording import describe_critical, describe_pvalue, rounding_note
 
 _HEADERS = {
     "cache-control": "no-cache",
@@ -84,7 +84,7 @@ def pvalue(request: Request) -> Work:
     family, given = served_family(request.name), read_query(request.query)
     unused = family.critical_parameters.keys() - family.pvalue_parameters.keys()
     design = {name: text for name, text in given.items() if name not in unused}
-    return _lookup(request, pvalue_question(family, design))
+    return _lookup(request, pvalue_question(family, design), given.get("statistic", ""))
 
 
 def distribution(request: Request) -> Work:
@@ -139,17 +139,18 @@ def _question(request: Request) -> Question:
     return critical_question(served_family(request.name), read_query(request.query))
 
 
-def _lookup(request: Request, question: Question) -> Work:
+def _lookup(request: Request, question: Question, typed: str = "") -> Work:
     seconds = costs.total_seconds(question.family, [question.cell], request.limits)
-    return Work(seconds, lambda: _worded(question))
+    return Work(seconds, lambda: _worded(question, typed))
 
 
-def _worded(question: Question) -> Reply:
+def _worded(question: Question, typed: str = "") -> Reply:
+    """`typed` is the statistic as the user wrote it, which may have been rounded up."""
     result = question.answer()
-    if isinstance(result, CriticalValue):
-        arguments = neighbourhoods.as_query(question.cell)
-        return json_reply({"lines": _critical_lines(question.family, result), "cell": arguments})
-    return json_reply({"lines": _pvalue_lines(result)})
+    if isinstance(result, PValue):
+        return json_reply({"lines": describe_pvalue(result) + rounding_note(typed, result)})
+    arguments = neighbourhoods.as_query(question.cell)
+    return json_reply({"lines": _critical_lines(question.family, result), "cell": arguments})
 
 
 def _critical_lines(family: Family, result: CriticalValue) -> list[str]:
@@ -157,17 +158,6 @@ def _critical_lines(family: Family, result: CriticalValue) -> list[str]:
     if result.size is not None and result.method in ("integration", "closed-form"):
         # Stepwise and adjusted values hold alpha for the whole procedure, not for one statistic.
         lines.insert(1, f"level {result.size:g}")
-    return lines
-
-
-def _pvalue_lines(result: PValue) -> list[str]:
-    """A discrete tail jumps, so a statistic that was rounded up needs the value below it."""
-    lines = describe_pvalue(result)
-    if result.method == "exact" and result.below is not None:
-        below = rounded_down(result.below.value, 6)
-        lines.insert(
-            1, f"the next attainable value below, {below}, has p = {result.below.size:.6g}"
-        )
     return lines
 
 

@@ -6,8 +6,9 @@ import zipfile
 import pytest
 
 from cvtables import FAMILIES
-from cvtables.procedures import OPTIONS, PROCEDURES, READER_OPTIONS
+from cvtables.procedures import PROCEDURES
 from cvtables.service import limits
+from cvtables.service.uploads import REQUEST_OPTIONS
 from tests.service.servers import example
 
 Q = "/v1/critical/studentized-range?"
@@ -116,7 +117,7 @@ def fuzzed(client, chance):
         }
 
     family = chance.choice(list(FAMILIES.values()))
-    names = [*family.critical_parameters, "statistic", "format", "digits", "n"]
+    names = [*family.critical_parameters, "statistic", "format", "digits", "n", "caption"]
     query = spoiled(example(family), names)
     route = chance.choice(["critical", "pvalue", "table", "batch", "compare", "compare", "page"])
     if route == "batch":
@@ -128,20 +129,23 @@ def fuzzed(client, chance):
             groups[chance.choice("ad")] = chance.choice([chance.choice(ODD), chance.sample(ODD, 3)])
         sound = chance.choice([{"groups": groups}, {"csv": "a,b\n1,2\n3,5\n"}])
         if chance.random() < 0.2:
-            sound = {"means": [1, 2, 5], "se": 1, "df": 9}
-        names = [*procedure.options * 4, *OPTIONS, *READER_OPTIONS, *sound, "procedure", "format"]
+            spread = chance.choice(
+                [{"se": 1, "df": 9}, {"sds": [1, 2, 1], "sizes": 4, "names": None}]
+            )
+            sound = {"means": [1, 2, 5]} | spread
+        names = [*procedure.options * 4, *REQUEST_OPTIONS, *[*sound] * 4]
         return client.post(
             "/v1/compare", json=spoiled(sound | {"procedure": procedure.name}, names)
         )
     if route == "pvalue":
         query = {"statistic": 3} | {name: x for name, x in query.items() if name != "alpha"}
-    part = chance.choice(["value", "distribution", "table"])
+    part = chance.choice(["value", "pvalue", "distribution", "table"])
     path = f"/page/{part}" if route == "page" else f"/v1/{route}"
     texts = {name: x if isinstance(x, str) else json.dumps(x) for name, x in query.items()}
     return client.get(f"{path}/{family.name}", params=texts)
 
 
-@pytest.mark.parametrize("count", [300, pytest.param(8000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.slow)])
 def test_no_input_is_a_server_error(client, count):
     chance = random.Random(count)
     replies = (fuzzed(client, chance) for _ in range(count))

@@ -1,8 +1,8 @@
 // The view that compares groups.
 
 import { json, Refusal, request, turns } from "./api.js";
-import { byId, element, serverTable } from "./dom.js";
 import { plots } from "./comparison-plots.js";
+import { byId, element, serverTable } from "./dom.js";
 import { exportBar, serverFiles } from "./exporting.js";
 import { showError, valuesOf } from "./fields.js";
 import * as procedureForm from "./procedure-form.js";
@@ -24,12 +24,12 @@ export function start(given, go) {
     const shared = data && data.length <= LONGEST_SHARED ? new URLSearchParams({ data }) : "";
     go({ view: "compare", ...options }, String(shared), { data, upload });
   });
-  const choose = (procedure) => {
-    procedureForm.fill({ ...valuesOf(form), procedure });
+  const choose = (values) => {
+    procedureForm.fill(values);
     if (byId("data").value || upload) form.requestSubmit();
   };
-  byId("question").addEventListener("change", () => choose(procedureForm.advisedProcedure()));
-  byId("procedure").addEventListener("change", ({ target }) => choose(target.value));
+  byId("question").addEventListener("change", () => choose(procedureForm.forNewQuestion()));
+  byId("procedure").addEventListener("change", () => choose(valuesOf(form)));
   byId("data").addEventListener("input", () => setUpload(undefined));
   byId("file").addEventListener("change", async ({ target: { files: [file] } }) => {
     if (!file) return setUpload(upload);
@@ -61,7 +61,7 @@ export async function show(options, submitted) {
   setUpload(submitted?.upload);
   procedureForm.fill(options);
   byId("invitation").hidden = Boolean(data || upload);
-  const body = upload ? new Blob([upload.bytes]) : new Blob([data], { type: "text/plain;charset=utf-8" });
+  const body = new Blob([upload?.bytes ?? data], { type: upload ? "" : "text/plain;charset=utf-8" });
   try {
     if (data || submitted) await compare(body, procedureForm.asQuery(options), signal);
   } catch (error) {

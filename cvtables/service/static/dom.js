@@ -23,7 +23,8 @@ export const serverTable = (html) =>
 
 export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const sentence = (text) => `${capitalized(text)}.`;
+export const stopped = (text) => (/[.?]$/.test(text) ? text : `${text}.`);
+export const sentence = (text) => stopped(capitalized(text));
 
 /** A parameter or statistic as it is set in a formula: k in italics, c3 with a subscript. */
 export function symbol(name) {

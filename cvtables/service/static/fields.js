@@ -1,6 +1,6 @@
 // Form fields, made from the server's declarations, and the errors beside them.
 
-import { capitalized, element, sentence, symbol } from "./dom.js";
+import { element, sentence, stopped, symbol } from "./dom.js";
 
 /** Where a choice has a `usual` name for its default, that comes first. Otherwise the first is it. */
 function control({ kind, choices: declared, usual }, value, placeholder) {
@@ -61,10 +61,10 @@ export function showError(form, { message, parameter }) {
   const input = parameter && form.elements.namedItem(parameter);
   const beside = input?.closest?.(".field").querySelector(".error");
   if (!beside) {
-    form.querySelector(":scope > .error").textContent = `${capitalized(message)}.`;
+    form.querySelector(":scope > .error").textContent = sentence(message);
     return;
   }
-  beside.textContent = `${message.startsWith(parameter) ? message : capitalized(message)}.`;
+  beside.textContent = message.startsWith(parameter) ? stopped(message) : sentence(message);
   input.setAttribute("aria-invalid", "true");
   input.closest("details")?.setAttribute("open", "");
 }

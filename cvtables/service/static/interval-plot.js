@@ -15,11 +15,23 @@ function strongest(pairs) {
     .slice(0, MOST_ROWS);
 }
 
-function labelOf({ a, b }, characters) {
-  const short = (name, other) => {
-    const most = Math.max(Math.floor((characters - 3) / 2), characters - 3 - [...other].length);
-    return [...name].length > most ? `${[...name].slice(0, most - 1).join("")}…` : name;
-  };
+/** Where names begin alike, it is the beginning that is cut, so that they stay distinct. */
+function shortened(name, most, names) {
+  const letters = [...name];
+  if (letters.length <= most) return name;
+  const alike = (count) =>
+    names.some((other) => other !== name && other.startsWith(letters.slice(0, count).join("")));
+  if (!alike(most - 1)) return `${letters.slice(0, most - 1).join("")}…`;
+  let end = most;
+  while (end < letters.length && alike(end)) end += 1;
+  end = Math.min(end + 1, letters.length);
+  return `…${letters.slice(end - most + 1, end).join("")}${end < letters.length ? "…" : ""}`;
+}
+
+function labelOf({ a, b }, characters, names) {
+  const room = characters - 3;
+  const short = (name, other) =>
+    shortened(name, Math.max(Math.floor(room / 2), room - [...other].length), names);
   // Isolated, or two names in a right-to-left script would change places.
   return `\u2068${short(a, b)}\u2069 − \u2068${short(b, a)}\u2069`;
 }
@@ -56,7 +68,9 @@ export function intervalPlot(result, width) {
   const finite = [0, ...values.filter(Number.isFinite)];
   const room = (Math.max(...finite) - Math.min(...finite)) * 0.05 || 1;
   const span = [Math.min(...finite) - room, Math.max(...finite) + room];
-  const labels = pairs.map((pair) => labelOf(pair, Math.floor((0.42 * width) / CHARACTER_PIXELS)));
+  const names = [...new Set(pairs.flatMap(({ a, b }) => [a, b]))];
+  const characters = Math.floor((0.5 * width) / CHARACTER_PIXELS);
+  const labels = pairs.map((pair) => labelOf(pair, characters, names));
   const longest = Math.max(...labels.map((label) => [...label].length - 4));
   const px = scale(...span, 20 + CHARACTER_PIXELS * longest, width - 14);
   const base = ROW * pairs.length + 8;

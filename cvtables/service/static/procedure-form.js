@@ -1,7 +1,7 @@
 // The form of a comparison: a question, the procedures that answer it, and their options.
 
 import { byId, element, sentence } from "./dom.js";
-import { clearErrors, field } from "./fields.js";
+import { clearErrors, field, valuesOf } from "./fields.js";
 
 const USUAL_PROCEDURE = "tukey";
 const ALWAYS_SHOWN = ["alpha", "adjust"];
@@ -18,8 +18,12 @@ export function start(given) {
   byId("question").append(...setup.questions.map(({ text }) => element("option", {}, text)));
 }
 
-/** The first advice for the question that is chosen. */
-export const advisedProcedure = () => answers(chosenQuestion())[0];
+/** The first procedure for it. The options of the last question, such as a control, are dropped. */
+export function forNewQuestion() {
+  const kept = ["alpha", ...setup.reading_options.map(({ name }) => name)];
+  const values = Object.entries(valuesOf(form)).filter(([name]) => kept.includes(name));
+  return { ...Object.fromEntries(values), procedure: answers(chosenQuestion())[0] };
+}
 
 /** For the server: each line of a list is an item of its own. */
 export function asQuery(values) {
@@ -40,8 +44,8 @@ export function fill(values) {
     (procedure.options.some((own) => own.name === name) && question.text.includes(name)) ||
     (name === "order" && procedure.trend);
   const fieldOf = (option) => {
-    const reading = setup.reading_options.includes(option);
-    const usual = (option.name === "adjust" && procedure.adjustment) || (reading ? "detect" : "default");
+    const unnamed = setup.reading_options.includes(option) ? "detect" : "default";
+    const usual = option.name === "adjust" ? procedure.adjustment : unnamed;
     return field(form, { ...option, usual }, values[option.name], placeholderOf(option));
   };
   const all = [...procedure.options, ...setup.reading_options];
