@@ -61,6 +61,16 @@ def test_ordinary_data_are_within_the_limits(procedure):
     assert compare(Request(body=body)).seconds < Limits().seconds / 2
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("procedure", PROCEDURES)
+def test_every_procedure_has_a_table_and_plots_on_the_page(client, procedure):
+    content = (EXAMPLES / "zwick.csv").read_bytes()
+    served = client.post(f"/page/compare?procedure={procedure}", content=content).json()
+    assert served["pairs"] == cv.compare(content, procedure).to_dict()["pairs"]
+    assert "cv-preface" in served["html"]
+    assert {"intervals", "letters"} & served["plot_kinds"].keys()
+
+
 CELLS = "supp,dose,len\n" + "".join(
     f"{supp},{dose},{dose * 7 + place**2}\n" for supp in "ab" for dose in (1, 2) for place in (1, 2)
 )

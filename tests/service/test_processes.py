@@ -191,13 +191,17 @@ def test_a_comparison_is_held_to_the_memory_limit():
 def test_the_server_process_never_loads_the_generators():
     program = """
 import sys
-from cvtables.service import exchange, lookups, page, routes, server, snapshot
+from cvtables.service import exchange, lookups, neighbourhoods, page, routes, server, snapshot
 snapshot.load()
 for route in routes.ROUTES:
     if route.at_once and "{" not in route.path:
         route.at_once(exchange.Request())
 assert lookups.stored_critical(exchange.Request("duncan", b"k=4&df=36"))
 assert not lookups.stored_critical(exchange.Request("bws", b"sizes=31,32,33"))
+assert not lookups.stored_critical(exchange.Request("max-t", b"correlation=1,0;0,1&df=9"))
+for family in routes.FAMILIES.values():
+    query = "&".join(map("=".join, neighbourhoods.as_query(family.example).items()))
+    page.stored_value(exchange.Request(family.name, query.encode()))
 print(sorted({"numba", "scipy", "mpmath"} & sys.modules.keys()))
 """
     assert python(program) == "[]\n"

@@ -61,7 +61,8 @@ export async function show(options, submitted) {
   setUpload(submitted?.upload);
   procedureForm.fill(options);
   byId("invitation").hidden = Boolean(data || upload);
-  const body = new Blob([upload?.bytes ?? data], { type: upload ? "" : "text/plain;charset=utf-8" });
+  const type = upload ? "" : "text/plain;charset=utf-8";
+  const body = new Blob([upload?.bytes ?? data], { type });
   try {
     if (data || submitted) await compare(body, procedureForm.asQuery(options), signal);
   } catch (error) {

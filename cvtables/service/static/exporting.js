@@ -92,8 +92,12 @@ export function exportBar(thing, name, files) {
     });
     return node;
   };
-  const copier = button("Copy", "Copied.", async (file) => copy(await (await file.content()).text()));
-  const saver = button("Download", "", async (file) => save(await file.content(), name + file.ending));
+  const copier = button("Copy", "Copied.", async (file) =>
+    copy(await (await file.content()).text()),
+  );
+  const saver = button("Download", "", async (file) =>
+    save(await file.content(), name + file.ending),
+  );
   const chosen = () => {
     lastFormat[thing] = select.value;
     copier.disabled = BINARY.includes(select.value);

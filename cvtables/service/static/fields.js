@@ -2,7 +2,7 @@
 
 import { element, sentence, stopped, symbol } from "./dom.js";
 
-/** Where a choice has a `usual` name for its default, that comes first. Otherwise the first is it. */
+/** A menu's first entry leaves the option out. It is named `usual`, or else is the first choice. */
 function control({ kind, choices: declared, usual }, value, placeholder) {
   const named = kind === "switch" ? ["true", "false"] : declared;
   const choices = usual && named?.length ? [usual, ...named.filter((x) => x !== usual)] : named;
@@ -33,14 +33,14 @@ export function field(form, parameter, value, placeholder = "") {
   const input = control(parameter, value, placeholder);
   Object.assign(input, { id, name: parameter.name });
   input.setAttribute("aria-describedby", `${id}-error`);
-  const words = element("span", { class: "hint" }, parameter.description);
+  const hint = (text) => element("span", { class: "hint" }, text);
   const name = element("span", { class: "name" }, symbol(parameter.name));
   return element(
     "div",
     { class: `field declared ${input.tagName === "SELECT" ? "choice" : parameter.kind}` },
-    element("label", { for: id }, name, " ", words),
+    element("label", { for: id }, name, " ", hint(parameter.description)),
     input,
-    parameter.kind === "matrix" ? element("p", { class: "hint" }, sentence(parameter.expected)) : "",
+    parameter.kind === "matrix" ? hint(sentence(parameter.expected)) : "",
     element("p", { id: `${id}-error`, class: "error", role: "alert" }),
   );
 }

@@ -16,7 +16,7 @@ let setup, shown;
 
 const familyNamed = (name) =>
   setup.families.find((family) => [family.name, ...family.aliases].includes(name));
-const parameterOf = (family, name) => family.parameters.find((each) => each.name === name);
+const parameterOf = (family, name) => family.parameters.find((each) => each.name === name) ?? {};
 const only = (values, keep) => Object.fromEntries(Object.entries(values).filter(keep));
 const waiting = (text) => element("p", { class: "waiting" }, text);
 
@@ -34,7 +34,8 @@ export function start(given, go) {
   byId("family").addEventListener("change", ({ target: { value } }) => {
     // What was typed carries over, where it means the same in the new family.
     const family = familyNamed(value);
-    const alike = (name) => parameterOf(family, name).expected === parameterOf(shown, name).expected;
+    const alike = (name) =>
+      parameterOf(family, name).expected === parameterOf(shown, name).expected;
     const kept = only(valuesOf(form), ([name]) => name in family.example && alike(name));
     go({ family: value, ...family.example, ...kept });
   });
@@ -42,17 +43,20 @@ export function start(given, go) {
 
 export async function show({ family: name = setup.families[0].name, ...given }) {
   const signal = nextTurn();
-  const family = (shown = familyNamed(name.replaceAll("_", "-").toLowerCase()) ?? setup.families[0]);
+  const family = familyNamed(name.replaceAll("_", "-").toLowerCase()) ?? setup.families[0];
+  shown = family;
   const values = Object.keys(given).length ? given : family.example;
   const { statistic, ...design } = values;
   const hadFocus = byId("around").contains(document.activeElement);
   fillForm(family, values);
   describe(family, design);
   try {
-    const { lines, cell } = await json(`page/value/${encodeURIComponent(name)}`, design, { signal });
+    const path = `page/value/${encodeURIComponent(name)}`;
+    const { lines, cell } = await json(path, design, { signal });
     // The address may hold a shorthand, such as k and n for sizes, which the form spells out.
     const spelt = only(cell, ([key]) => key in design || parameterOf(family, key).required);
-    if (Object.keys(design).some((key) => !(key in cell))) fillForm(family, { ...spelt, statistic });
+    const shorthand = Object.keys(design).some((key) => !(key in cell));
+    if (shorthand) fillForm(family, { ...spelt, statistic });
     showSetting(family, spelt);
     byId("answer").replaceChildren(...answer(family, lines));
     await Promise.all([
@@ -87,7 +91,8 @@ function showSetting(family, design) {
   const settings = family.parameters
     .map(({ name, option, default: usual }) => [name, design[name] ?? (option ? null : usual)])
     .filter(([, value]) => value !== null)
-    .map(([name, value]) => [name, String(value).replace(/^inf$/, "∞").replace(/, */g, ", ")]);
+    .map(([name, value]) => [name, String(value).replace(/^inf$/, "∞")])
+    .map(([name, text]) => [name, text.replace(/([,;]) */g, "$1 ")]);
   document.title = `${family.title}, ${settings.map((pair) => pair.join(" = ")).join(", ")}`;
   byId("family-title").textContent = family.title;
   byId("setting").replaceChildren(
@@ -129,7 +134,8 @@ function answer(family, [first, ...rest]) {
 
 async function showPvalue(family, design, statistic, signal) {
   try {
-    const { lines } = await json(`page/pvalue/${family.name}`, { ...design, statistic }, { signal });
+    const query = { ...design, statistic };
+    const { lines } = await json(`page/pvalue/${family.name}`, query, { signal });
     const [first, ...rest] = lines;
     const observed = ["Observed ", symbol(family.symbol), ` = ${statistic} has `];
     byId("answer").append(

@@ -34,7 +34,8 @@ function show(resumed = false) {
 
 function visit(address, state = null, resumed = false) {
   const same = new URL(address, location).href === location.href;
-  history[same && compare.sameData(state, history.state) ? "replaceState" : "pushState"](state, "", address);
+  const again = same && compare.sameData(state, history.state);
+  history[again ? "replaceState" : "pushState"](state, "", address);
   show(resumed);
 }
 
