@@ -53,7 +53,9 @@ def prepared(data: Any, options: Options, limits: Limits) -> tuple[float, Callab
         _reading(options, procedure, ())
     else:
         reading = _reading(options, procedure, READING_OPTIONS)
-        data = read_data(data, **reading | ({"blocked": True} if procedure.needs_blocks else {}))
+        if procedure.needs_blocks:
+            reading["blocked"] = True
+        data = read_data(data, **reading)
     return _seconds(data, name, own, limits), lambda: procedures.compare(data, name, **own)
 
 

@@ -111,7 +111,7 @@ def _discrete(law: Law, critical: CriticalValue, caption: str, centre: float | N
     low, high = _framed(*_bulk(values, law.tails), upper, centre)
     if centre is not None:
         values, places = np.unique(np.append(values, 2 * centre - values), return_inverse=True)
-        masses = np.bincount(places, np.tile(masses / 2, 2))
+        masses = np.bincount(places, np.tile(masses / 2, 2)).astype(float)
     seen = (low <= values) & (values <= high) | (len(values) <= _MOST_SPIKES / 2)
     if seen.sum() <= _MOST_SPIKES:
         return Picture("spikes", values[seen], masses[seen], f"{caption}.", upper, lower)
