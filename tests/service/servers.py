@@ -42,7 +42,8 @@ def alive(process):
 @contextlib.contextmanager
 def running(*options, first="", **environment):
     """`first` is Python for the server to run before it starts."""
-    program = [sys.executable, "-c", f"{first}\nfrom cvtables.cli import main; main()"]
+    root = f"import sys; sys.path.append({str(Path(__file__).parents[2])!r})"
+    program = [sys.executable, "-c", f"{root}\n{first}\nfrom cvtables.cli import main; main()"]
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder) / "log"
         with log.open("w") as output:

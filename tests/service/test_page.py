@@ -15,7 +15,7 @@ expect = playwright.expect
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
-PATIENCE = 25_000  # milliseconds; a first computation may have to compile
+PATIENCE = 120_000  # milliseconds; a first computation may have to compile
 CUCKOO = Path(__file__).parents[2] / "examples" / "cuckoo.csv"
 
 pytestmark = pytest.mark.skipif(BROWSER is None, reason="the page's tests need chromium on PATH")

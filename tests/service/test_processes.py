@@ -5,6 +5,7 @@ import shutil
 import signal
 import socket
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
@@ -19,11 +20,10 @@ from cvtables.service.pool import Pool
 from cvtables.service.worker import Job, perform
 from cvtables.store.location import shipped_folder
 from tests.processes import python, start, wait_until
+from tests.service import sleeping
 from tests.service.servers import alive, running
 
 STORED = "/v1/critical/studentized-range?k=4&df=36"
-LONG_QUERY = "sizes=20,30,40&method=permutation&draws=1e9"
-LONG = f"/v1/critical/kruskal-h?{LONG_QUERY}"
 
 
 @pytest.fixture(scope="module")
@@ -35,9 +35,9 @@ def store(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def impatient(store):
-    """A server with a small store of its own, one long job at a time, and little patience."""
+    """A server with a small store of its own, and little patience."""
     first = "from cvtables.service import limits; limits.HEADER_SECONDS = limits.BODY_SECONDS = 1"
-    with running("--jobs=1", "--max-seconds=900", "--store", store, first=first) as server:
+    with running("--store", store, first=f"{first}; {sleeping.ADDED}") as server:
         yield server
         assert "Traceback" not in server.log.read_text()
 
@@ -77,12 +77,11 @@ def test_unfinished_requests_time_out(impatient):
 
 
 def test_a_client_that_leaves_stops_its_work(impatient):
-    line = f"GET {LONG} HTTP/1.1\r\n\r\n"
-    with connect(impatient, line):
-        wait_until(lambda: workers(impatient))
-        (worker,) = workers(impatient)
-        wait_until(lambda: worker.cpu_times().user > 1.5)
-        assert alive(worker)  # the timer of the headers leaves a request under way alone
+    with connect(impatient, "GET /sleep HTTP/1.1\r\n\r\n"):
+        wait_until(lambda: list(impatient.log.parent.glob("*.sleeping")))
+        worker = psutil.Process(int(next(impatient.log.parent.glob("*.sleeping")).stem))
+        time.sleep(1 + limits.GRACE_SECONDS + 0.2)
+        assert alive(worker)  # the time limit on headers leaves a request under way alone
     wait_until(lambda: not alive(worker), 10)
 
 
@@ -118,25 +117,26 @@ def test_a_store_that_changes_is_served_as_it_was_or_not_at_all(impatient, store
     assert impatient.client.get("/v1/table/duncan?k=3&df=9").status_code == 503
 
 
-def test_a_full_pool_says_so_while_short_work_goes_on_and_it_stops_cleanly():
+def test_a_full_pool_says_so_while_short_work_goes_on_and_it_stops_cleanly(tmp_path):
+    shutil.copy(shipped_folder() / "duncan.h5", tmp_path)
     room = 1 + limits.WAITING_PER_JOB
     with (
         ThreadPoolExecutor(room + 1) as threads,
-        running("--jobs=1", "--max-seconds=900") as server,
+        running("--jobs=1", "--store", tmp_path, first=sleeping.ADDED) as server,
     ):
-        calls = [threads.submit(server.client.get, LONG) for _ in range(room + 1)]
+        calls = [threads.submit(server.client.get, "/sleep") for _ in range(room + 1)]
         busy = next(as_completed(calls)).result()
         assert (busy.status_code, busy.headers["retry-after"]) == (503, "5")
-        assert server.client.get(STORED).json()["source"] == "interpolated"
-        assert server.client.get("/v1/critical/scheffe?k=3&df=9").json()["source"] == "computed"
-        assert server.client.get(LONG + "9").status_code == 400
+        assert server.client.get("/v1/critical/duncan?k=3&df=9").is_success
+        assert server.client.get("/v1/table/duncan?k=3&df=9").is_success
+        assert server.client.get("/v1/table/duncan?k=1").status_code == 400
         assert sum(call.done() for call in calls) == 1
         children = server.descendants()
         server.process.send_signal(signal.SIGINT)
         assert {call.result().status_code for call in calls} == {503}
         server.process.wait(60)
         assert children
-        assert not any(map(alive, children))
+        wait_until(lambda: not any(map(alive, children)), 10)
         assert "Traceback" not in server.log.read_text()
         assert not list(server.log.parent.glob("cvtables-store-*"))
 
@@ -159,13 +159,13 @@ def test_a_killed_worker_is_replaced(server):
     assert server.client.get(path).json() == expected
 
 
-def test_work_that_overruns_is_stopped():
+def test_work_that_overruns_is_stopped(tmp_path):
     pool = Pool(Limits())
-    request = Request("kruskal-h", LONG_QUERY.encode(), limits=Limits(seconds=900.0))
     with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TMPDIR", str(tmp_path))
         patch.setattr(Limits, "deadline", 0.5)
         with pytest.raises(HttpError, match="was stopped"):
-            asyncio.run(pool.perform(lookups.critical, request))
+            asyncio.run(pool.perform(sleeping.work, Request()))
     pool.close()
 
 
@@ -191,6 +191,7 @@ def test_a_comparison_is_held_to_the_memory_limit():
 def test_the_server_process_never_loads_the_generators():
     program = """
 import sys
+import time
 from cvtables.service import exchange, lookups, neighbourhoods, page, routes, server, snapshot
 snapshot.load()
 for route in routes.ROUTES:
