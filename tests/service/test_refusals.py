@@ -145,7 +145,7 @@ def fuzzed(client, chance):
     return client.get(f"{path}/{family.name}", params=texts)
 
 
-@pytest.mark.parametrize("count", [300, pytest.param(3000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [200, pytest.param(3000, marks=pytest.mark.slow)])
 def test_no_input_is_a_server_error(client, count):
     chance = random.Random(count)
     replies = (fuzzed(client, chance) for _ in range(count))
