@@ -1,1 +1,1 @@
-"""The numerics behind cvtables: arrays in, arrays out; no files, no printing."""
+"""The numerical methods behind cvtables. They take and return arrays, and do no input or output."""

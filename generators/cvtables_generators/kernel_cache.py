@@ -83,7 +83,7 @@ class _Files:
 def _source_digest(source: Path) -> str:
     """A digest of a file and of all that it imports from this package.
 
-    A kernel holds the machine code of those that it calls, so an edit to any of them retires it.
+    A kernel holds the machine code of those that it calls, so it is stale once any is edited.
     """
     found, pending = {source}, [source]
     while pending:

@@ -10,11 +10,11 @@ Progress = Callable[[float], None]
 
 
 def unobserved(fraction: float) -> None:
-    """The `Progress` of work that nobody watches."""
+    """A `Progress` that ignores every report. It is the default."""
 
 
 def stages(progress: Progress, shares: Iterable[float]) -> Iterator[Progress]:
-    """The progress of each of a series of stages, whose times are in the ratio of `shares`."""
+    """Divide `progress` among consecutive stages, whose times are in the ratio of `shares`."""
     marks = list(itertools.accumulate(map(float, shares), initial=0.0))
     whole = marks[-1] or 1.0
     return (

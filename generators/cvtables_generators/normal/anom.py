@@ -26,22 +26,26 @@ from cvtables_generators.normal.fitted_tail import ROUNDING, FittedTail, fit_tai
 _Complexes = NDArray[np.complex128]
 
 MOST_GROUPS_ON_RAY = 6
-"""The integrand falls as the kth power of the frequency: up to here, too slowly for the axis."""
+"""Up to this many groups, the integral follows a ray in the complex plane.
+
+The integrand falls as the kth power of the frequency, which for so few groups is too slow for
+integration along the real axis.
+"""
 
 _RAY = complex(math.cos(math.pi / 8), math.sin(math.pi / 8))
-"""Midway between the real axis and the diagonal, beyond which the normal's transform grows."""
+"""The ray's direction: midway to the diagonal, beyond which the normal's transform grows."""
 
 _RAY_STEP = 0.07
-"""In the log of the frequency. The rule's error is exp(-2 pi (pi / 8) / step) = 5e-16."""
+"""The step in log frequency. The rule's error is then exp(-2 pi (pi / 8) / step) = 5e-16."""
 
 _TRUNCATION = 2e-14
 """The share of the tail that may lie beyond the last frequency."""
 
 _MOST_TRANSFORMS = 1_000_000
-"""On the axis, for one c: frequencies times distinct sizes. It bounds a fit at about 10 s."""
+"""The limit on frequencies times distinct sizes, for one c. It keeps a fit within about 10 s."""
 
 _FREQUENCIES = 8 * 1.25 ** np.arange(64)
-"""At which the integrand's envelope is examined, to find where the axis can end."""
+"""The frequencies at which the integrand is bounded, to find where the integral can stop."""
 
 _BLOCK = 1024
 """Frequencies taken at a time, which keeps the work arrays in the cache."""

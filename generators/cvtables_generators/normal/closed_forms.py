@@ -8,21 +8,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats
-from cvtables_generators.normal import f_law
-from cvtables_generators.normal.f_law import EPSILON, UNDERFLOW
+from cvtables_generators.normal import root_f
+from cvtables_generators.normal.root_f import EPSILON, UNDERFLOW
 
 
 def scheffe_quantile(alpha: ArrayLike, k: ArrayLike, df: ArrayLike) -> tuple[Floats, Floats]:
     """sqrt((k - 1) F), where F is the upper `alpha` point on k - 1 and `df` degrees of freedom."""
     alpha, k, df = _floats(alpha, k, df)
-    return f_law.quantile(alpha, 1 - alpha, k - 1, df)
+    return root_f.quantile(alpha, 1 - alpha, k - 1, df)
 
 
 def scheffe_tail(t: ArrayLike, k: ArrayLike, df: ArrayLike) -> tuple[Floats, Floats]:
     """The chance that some contrast of `k` means has a t ratio of abs(`t`) or more."""
     t, k, df = _floats(t, k, df)
-    tails = f_law.probability(np.abs(t), k - 1, df)
-    return tails, np.asarray(tails * f_law.relative_error(tails, k - 1, df) + UNDERFLOW)
+    tails = root_f.probability(np.abs(t), k - 1, df)
+    return tails, np.asarray(tails * root_f.relative_error(tails, k - 1, df) + UNDERFLOW)
 
 
 def bonferroni_quantile(
@@ -70,9 +70,9 @@ def _floats(*arguments: ArrayLike) -> tuple[Floats, ...]:
 def _student_tail(t: Floats, df: Floats, sides: Floats) -> tuple[Floats, Floats]:
     """The p-value of one comparison, and its relative error."""
     one = np.ones(t.shape)
-    both = f_law.probability(np.abs(t), one, df)
+    both = root_f.probability(np.abs(t), one, df)
     tails = np.where(sides == 2, both, np.where(t < 0, 1 - both / 2, both / 2))
-    return tails, f_law.relative_error(tails, one, df)
+    return tails, root_f.relative_error(tails, one, df)
 
 
 def _student_quantile(
@@ -82,7 +82,7 @@ def _student_quantile(
     two_sided = sides == 2
     upper = np.where(two_sided, level, 2 * np.minimum(level, confidence))
     lower = np.where(two_sided, confidence, np.abs(confidence - level))
-    values, errors = f_law.quantile(upper, lower, np.ones(level.shape), df)
+    values, errors = root_f.quantile(upper, lower, np.ones(level.shape), df)
     negative = ~two_sided & (level > confidence)
     # Near a one-sided level of 1/2, t is near 0 and the level's own rounding is what remains.
     rounding = np.where(two_sided, 0.0, 8 * EPSILON)

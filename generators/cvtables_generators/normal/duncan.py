@@ -8,7 +8,10 @@ from cvtables_generators.normal import studentized_range
 
 
 def unordered_values(alpha: ArrayLike, k: ArrayLike, df: ArrayLike) -> Floats:
-    """q at the protection level (1 - alpha)^(k-1). Duncan's value is their running maximum in k."""
+    """The studentized range of k means at the protection level (1 - alpha)^(k-1).
+
+    These need not rise with k. Duncan's critical value is their running maximum over k.
+    """
     return studentized_range.ppf_of_log((np.asarray(k) - 1) * np.log1p(-np.asarray(alpha)), k, df)
 
 

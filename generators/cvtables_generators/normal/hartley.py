@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.normal.f_law import EPSILON
 from cvtables_generators.normal.inversion import invert, level_too_large
 from cvtables_generators.normal.mean_over_s import mean_over_s
+from cvtables_generators.normal.root_f import EPSILON
 from cvtables_generators.normal.variance_tail import NOISE, relative_error, variance_tail
 
 TARGET = 1e-9

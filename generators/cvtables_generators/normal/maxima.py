@@ -19,10 +19,10 @@ from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.normal.closed_forms import bonferroni_quantile
-from cvtables_generators.normal.f_law import EPSILON, UNDERFLOW
 from cvtables_generators.normal.fitted_tail import FittedTail
 from cvtables_generators.normal.inversion import invert, level_too_large
 from cvtables_generators.normal.mean_over_s import mean_over_s
+from cvtables_generators.normal.root_f import EPSILON, UNDERFLOW
 
 TARGET = 1e-9
 """The largest error of a critical value: absolute up to 1, and relative beyond."""

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.normal.f_law import UNDERFLOW
+from cvtables_generators.normal.root_f import UNDERFLOW
 
 Integrand = Callable[[Floats, Integers], Floats]
 """Takes log s, with one row for each mean that is wanted, and the places of those means."""
@@ -31,7 +31,7 @@ _FIRST_NODES, _MOST_NODES = 128, 2**14
 _BLOCK = 2**13
 """Integrand values taken at a time, which keeps the work arrays in the cache."""
 
-_STIRLING_SERIES = (1 / 156, -691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
+STIRLING_SERIES = (1 / 156, -691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 
 
 def mean_over_s(
@@ -115,8 +115,8 @@ def exp_excess(x: Floats) -> Floats:
 
 
 def _log_density_at_zero(df: Floats) -> Floats:
-    """Of log s. Stirling's series takes over where the log gamma function would cancel."""
+    """The log density of log s at zero. Stirling's series is used where log gamma would cancel."""
     small, large = np.minimum(df / 2, 10.0), np.maximum(df / 2, 10.0)
     direct = math.log(2) + small * np.log(small) - small - special.gammaln(small)
-    series = np.log(df / math.pi) / 2 - np.polyval(_STIRLING_SERIES, large**-2.0) / large
+    series = np.log(df / math.pi) / 2 - np.polyval(STIRLING_SERIES, large**-2.0) / large
     return np.asarray(np.where(df < 20, direct, series))

@@ -12,7 +12,7 @@ from cvtables_generators.normal import range_fit
 from cvtables_generators.normal.fitted_tail import FittedTail, fit_tail
 
 _RANGE_NOISE = 3e-13
-"""Of the fitted tail of one range."""
+"""The relative error of the fitted tail of one range."""
 
 
 @functools.lru_cache(maxsize=512)

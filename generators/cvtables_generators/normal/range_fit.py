@@ -1,15 +1,20 @@
-"""The law of the range W of k standard normals, fitted once per k with piecewise polynomials.
+"""The distribution of the range W of k standard normal variables, as piecewise polynomials.
 
-Write D(u, w) for the normal probability of an interval of width w centred on u. Then
+The studentized range needs this distribution at very many points, so it is integrated once for each
+k and then approximated. Write D(u, w) for the normal probability of an interval of width w centred
+on u. Then
 
     density(w) = k (k-1) / (2 pi) exp(-w^2/4) * integral of exp(-u^2) D^(k-2) du,
     P(W <= w)  = k * integral of phi(u - w/2) D^(k-1) du.
 
-log D does not depend on k, so it is tabulated once, and a new k costs one matrix exponential. The
-upper tail is the density summed from the right, which keeps its relative accuracy.
+log D does not depend on k, so it is tabulated once, and a new k only needs the exponential of each
+entry of that table. The upper tail is found by integrating the density from the right, so that a
+small tail keeps its relative accuracy.
 
-A fit has the shape (PIECES, TERMS): for each piece, the coefficients of a logarithm in the local
-variable, which runs from -1 to 1. Below w = 1 the power of w at zero is left out of the fit.
+A fit is an array of shape (PIECES, TERMS). Each row holds the coefficients of a polynomial for the
+logarithm of the density or tail on one piece, in a local variable that runs from -1 to 1. Near w =
+0 the density and the lower tail behave as a power of w, whose logarithm no polynomial can follow.
+So below w = 1 that power is left out of the fit, and the reader of the fit puts it back.
 """
 
 import functools
@@ -25,21 +30,29 @@ from cvtables_generators.arrays import Floats
 PIECES_PER_UNIT = 4
 TERMS = 12
 FIT_END = 26
-"""From here on the pairs' tails simply add: the neglected share is about k exp(-w^2/12) < 1e-20."""
+"""The largest w that is fitted.
+
+Beyond it, the tail of the range is the sum of the tails of all pairwise differences, with a
+relative error of about k exp(-w^2/12) < 1e-20.
+"""
+
 PIECES = FIT_END * PIECES_PER_UNIT
 
-# Chebyshev points, rounded so that every abscissa is exact: the tails magnify its error by up to k.
+# The fit interpolates at Chebyshev points. They are rounded so that each w is an exact float, since
+# the tails would magnify its rounding error by a factor of up to k.
 _LOCAL = np.round(-np.cos(np.pi * (np.arange(TERMS) + 0.5) / TERMS) * 2**20) / 2**20
 _WIDTHS = ((np.arange(PIECES)[:, None] + (1 + _LOCAL) / 2) / PIECES_PER_UNIT).ravel()
 _NARROW = int(np.sum(_WIDTHS < 1))
 _LOG_NARROW = np.log(np.minimum(_WIDTHS, 1))
 _LOG_SQRT_2PI = math.log(2 * math.pi) / 2
-# Terms this far below the largest are nothing, and exp is slow where it underflows.
+# Terms this far below the largest are negligible. They are clipped, as exp is slow to underflow.
 _NEGLIGIBLE_LOG = -80.0
 
 
 @dataclass(frozen=True, eq=False)
 class RangeTails:
+    """The fits of log P(W > w) and of log P(W <= w), and a w near the median of W."""
+
     upper: Floats
     lower: Floats
     median: float
@@ -84,7 +97,7 @@ def _log_power_sum(log_masses: Floats, power: int, weights: Floats) -> Floats:
 
 
 def _upper_tail(k: int) -> Floats:
-    """P(W > w) at every width, by a Gauss rule on the fitted density between neighbouring ones."""
+    """P(W > w) at every fitted w, by Gauss quadrature of the fitted density between neighbours."""
     powers, log_narrow, weights = _gap_rule()
     log_density = (fit_density(k) @ powers).reshape(log_narrow.shape) + (k - 2) * log_narrow
     gaps = (np.exp(log_density) * weights).sum(axis=2)
@@ -95,7 +108,10 @@ def _upper_tail(k: int) -> Floats:
 
 @functools.cache
 def _gap_rule() -> tuple[Floats, Floats, Floats]:
-    """Powers of the local variable, log min(w, 1) and the weights, at Gauss points in each gap."""
+    """The Gauss rule for the gaps between neighbouring fitted values of w.
+
+    It gives the powers of the local variable at each node, log min(w, 1) there, and the weights.
+    """
     points, weights = leggauss(8)
     edges = np.concatenate([[-1.0], _LOCAL, [1.0]])
     halves = np.diff(edges)[:, None] / 2
@@ -107,9 +123,11 @@ def _gap_rule() -> tuple[Floats, Floats, Floats]:
 
 @functools.cache
 def _intervals() -> tuple[Floats, Floats, Floats]:
-    """Centres u >= 0, their trapezoid weights for the whole line, and log D (log D/w below 1).
+    """The rule for the integrals over u: its nodes u >= 0, their weights, and log D at each (w, u).
 
-    The spacing grows from 0.005, for the peak of width 1/sqrt(k) at zero, to 0.05.
+    The weights are those of the trapezoid rule on the whole line. Below w = 1, log(D / w) is given
+    in place of log D. The nodes are 0.005 apart near zero, where the integrand has a peak of width
+    1/sqrt(k), and 0.05 apart far from it.
     """
     step, squeeze = 0.05, 0.1
     lattice = np.arange(0, 11.5, step)
@@ -129,6 +147,7 @@ def _intervals() -> tuple[Floats, Floats, Floats]:
 
 
 def _interpolate(values: Floats) -> Floats:
+    """The fit whose polynomials pass through `values`, one for each fitted w."""
     pieces = values.reshape(PIECES, TERMS)
     middle = pieces[:, TERMS // 2]
     vandermonde = np.vander(_LOCAL, increasing=True)

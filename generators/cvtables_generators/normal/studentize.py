@@ -1,7 +1,11 @@
-"""Kernels that turn the fitted law of the range W into that of Q = W / s.
+"""Compiled loops for the studentized range Q = W / s, given the fitted distribution of the range W.
 
-Each quantity is a mean over the chi law of s of a function g of W, taken at w = q s. The integrand
-is log-concave in x = log s, and the trapezoid rule around its peak converges geometrically.
+A tail or the density of Q at q is an average over s of g(q s), where g is the same tail or the
+density of W. The argument `kind` says which: `UPPER`, `LOWER` or `DENSITY`. As a function of x =
+log s the integrand is log-concave, so it has a single peak, and the trapezoid rule around that peak
+converges geometrically.
+
+In the code, `slope` and `bend` are the first and second derivatives of a logarithm in log w.
 """
 
 import math
@@ -10,25 +14,26 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.jit import inlined, kernel, reordered
+from cvtables_generators.normal.mean_over_s import STIRLING_SERIES
 from cvtables_generators.normal.range_fit import FIT_END, PIECES_PER_UNIT, TERMS
 
 UPPER, LOWER, DENSITY = 0, 1, 2
 
 _NORMAL_DF = 1e300  # above this, twice the df could overflow, and s is 1 to every digit
 _BLOCK = 16  # nodes evaluated side by side
-_NEGLIGIBLE_LOG = -36.0  # a term this far below the peak ends the walk
+_NEGLIGIBLE_LOG = -36.0  # a term this far below the peak ends the sum
 _LAPLACE_LOG = -1e10  # below this the peak's rounding noise exceeds the error of Laplace's method
 _MOST_STEPS = 200
 _LAST_WIDTH = FIT_END - 1e-9
 _EXP_SERIES = tuple(1 / math.factorial(n) for n in range(12, 1, -1))
-_STIRLING_SERIES = (1 / 156, -691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 
 
 def _lattices() -> tuple[Floats, Floats]:
-    """Offsets from the peak in steps, and their log weights, by [stretched, rightward, node].
+    """The nodes of the trapezoid rule, as steps from the peak, and the logs of their weights.
 
-    To the left an upper tail's integrand falls only as s^df, so there the nodes spread out
-    exponentially, once they are well past the range's own bulk.
+    Both arrays have the axes (rule, side, node). Side 0 is left of the peak, and side 1 right. Rule
+    0 is evenly spaced. Rule 1 is for an upper tail, whose integrand falls to the left only as s^df:
+    its nodes spread out exponentially there, once they are well past the bulk of the range.
     """
     nodes = np.arange(64.0 * _BLOCK)
     even = np.stack([-1 - nodes, nodes])
@@ -42,10 +47,11 @@ _OFFSETS, _LOG_WEIGHTS = _lattices()
 
 @inlined
 def _expm1_and_excess(x: float) -> tuple[float, float]:
-    """exp(x) - 1, and exp(x) - 1 - x without its cancellation, which a huge df would magnify.
+    """exp(x) - 1 and exp(x) - 1 - x, both free of the cancellation that a huge df would magnify.
 
-    A series at x / 128, doubled seven times: no branch and no call, so loops over it use vector
-    lanes. exp(x) counts as zero below x = -40.
+    A Taylor series is summed at x / 128, and the argument is then doubled seven times. That needs
+    no branch and no library call, so a loop over it can use vector instructions. exp(x) is taken to
+    be zero below x = -40.
     """
     bounded = min(max(x, -40.0), 40.0)
     small = bounded / 128
@@ -62,18 +68,19 @@ def _expm1_and_excess(x: float) -> tuple[float, float]:
 
 @kernel
 def _log_chi_constant(df: float) -> float:
-    """The log density of log s at zero, through Stirling's series where lgamma would cancel."""
+    """The log density of log s at zero. Stirling's series is used where lgamma would cancel."""
     a = df / 2
     if a < 10:
         return math.log(2) + a * math.log(a) - a - math.lgamma(a)
     series = 0.0
-    for coefficient in _STIRLING_SERIES:
+    for coefficient in STIRLING_SERIES:
         series = series / (a * a) + coefficient
     return math.log(df / math.pi) / 2 - series / a
 
 
 @kernel
 def _log_beyond_fit(kind: int, k: float, w: float) -> tuple[float, float, float]:
+    """What `_log_range` gives beyond the fit, where the pairwise differences' tails simply add."""
     if kind == LOWER:
         return 0.0, 0.0, 0.0
     square = w * w
@@ -105,7 +112,7 @@ def _log_range(fit: Floats, kind: int, k: float, w: float) -> tuple[float, float
 def _completed(
     kind: int, k: float, w: float, value: float, slope: float, bend: float
 ) -> tuple[float, float, float]:
-    """Add what the fit leaves out: the power of w at zero, and everything past its end."""
+    """Put back what the fit leaves out: the power of w near zero, and all w beyond its end."""
     if w > _LAST_WIDTH:
         return _log_beyond_fit(kind, k, w)
     power = k - kind
@@ -118,7 +125,10 @@ def _completed(
 def _peak(
     fit: Floats, kind: int, k: float, median: float, q: float, df: float
 ) -> tuple[float, float, float, float]:
-    """The integrand's peak: x, the log of its height, its curvature and the slope of log g."""
+    """Locate the peak of the integrand, by Newton's method with bisection as a safeguard.
+
+    Returns its position x, the log of its height, its curvature, and the slope of log g there.
+    """
     tilt = 1.0 if kind == DENSITY else 0.0
     if q > median and kind != LOWER:
         ratio = q / math.sqrt(2 * df)
@@ -159,11 +169,12 @@ def _log_mean(
     rough: np.bool_,
     scratch: Floats,
 ) -> tuple[float, float, float]:
-    """The log of the mean of g(q s), or of s g(q s) for the density, with two derivatives in log q.
+    """The log of a tail or of the density of Q at q, and its first two derivatives in log q.
 
-    `rough` asks for Laplace's approximation only; a literal `bool` would have this compiled once
-    for each value. `scratch` holds four numbers for each node of a block: w, the log of the term,
-    and the two derivatives of log g.
+    That is the log of the mean of g(q s), or of s g(q s) for the density. `rough` asks for
+    Laplace's approximation only. It is a numpy boolean because numba would compile the function
+    once for each value of a literal `bool`. `scratch` has room for four numbers for each node of a
+    block: w, the log of the term, and the two derivatives of log g.
     """
     if df > _NORMAL_DF:
         return _log_range(fit, kind, k, q)
@@ -212,7 +223,10 @@ def _log_mean(
 def log_means(
     fit: Floats, kind: int, k: float, median: float, q: Floats, df: Floats, out: Floats
 ) -> None:
-    """The log tail or density of Q at each finite q > 0. Tails are accurate up to about 3/4."""
+    """Write to `out` the log of a tail or of the density of Q, at each finite q > 0.
+
+    A tail is accurate if it is below about 3/4, so callers ask for the smaller of the two.
+    """
     scratch = np.empty(4 * _BLOCK)
     for i in range(len(q)):
         out[i] = _log_mean(fit, kind, k, median, q[i], df[i], np.bool_(False), scratch)[0]
@@ -220,7 +234,7 @@ def log_means(
 
 @kernel
 def _first_guess(kind: int, k: float, log_p: float, df: float) -> float:
-    """A quantile on the far side of the true one, from where Newton's steps do not overshoot."""
+    """A starting point beyond the quantile, from which Newton's steps do not overshoot."""
     if kind == LOWER:
         return math.exp(log_p / (k - 1)) * math.sqrt(2 * math.pi / (k ** (2 / (k - 1)) + k / df))
     depth = math.log(k * (k - 1) / 2) - log_p
@@ -233,9 +247,10 @@ def _first_guess(kind: int, k: float, log_p: float, df: float) -> float:
 def quantiles(
     fit: Floats, kind: int, k: float, median: float, log_p: Floats, df: Floats, out: Floats
 ) -> None:
-    """The q at which a tail is exp(log_p) <= 1/2; NaN if the iteration does not settle.
+    """Write to `out` each q whose tail is exp(log_p) <= 1/2, or NaN if the search fails.
 
-    Newton's method on Laplace's approximation comes near, and Halley's method finishes.
+    Newton's method on Laplace's approximation comes close, and Halley's method on the full integral
+    finishes.
     """
     scratch = np.empty(4 * _BLOCK)
     # The median of Q lies between these. Beyond it the tail flattens, and a step would run away.

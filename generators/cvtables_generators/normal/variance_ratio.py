@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.normal import f_law
-from cvtables_generators.normal.f_law import EPSILON, UNDERFLOW
+from cvtables_generators.normal import root_f
 from cvtables_generators.normal.inversion import invert
 from cvtables_generators.normal.mean_over_s import log_s_bounds, mean_over_s
+from cvtables_generators.normal.root_f import EPSILON, UNDERFLOW
 from cvtables_generators.normal.variance_tail import NOISE, relative_error, variance_tail
 
 _MOST_BETA_DF = 10_000
@@ -27,7 +27,7 @@ def f_quantile(alpha: ArrayLike, df1: ArrayLike, df2: ArrayLike) -> tuple[Floats
     values, errors = np.empty(alpha.shape), np.empty(alpha.shape)
     beta = df1 <= _MOST_BETA_DF
     if beta.any():
-        t, t_errors = f_law.quantile(alpha[beta], 1 - alpha[beta], df1[beta], df2[beta])
+        t, t_errors = root_f.quantile(alpha[beta], 1 - alpha[beta], df1[beta], df2[beta])
         values[beta], errors[beta] = t**2 / df1[beta], 2 * t * t_errors / df1[beta]
     if not beta.all():
         values[~beta], errors[~beta] = _solve(alpha[~beta], df1[~beta], df2[~beta])
@@ -57,8 +57,10 @@ def _tail(x: ArrayLike, unit: ArrayLike, df1: ArrayLike, df2: ArrayLike) -> tupl
     inside = (x > 0) & (x < np.inf) & (np.minimum(df1, df2) < np.inf)
     beta = inside & (df1 <= _MOST_BETA_DF)
     t = np.sqrt(x[beta]) * np.sqrt(df1[beta] / unit[beta])
-    tails[beta] = f_law.probability(t, df1[beta], df2[beta])
-    errors[beta] = tails[beta] * f_law.relative_error(tails[beta], df1[beta], df2[beta]) + UNDERFLOW
+    tails[beta] = root_f.probability(t, df1[beta], df2[beta])
+    errors[beta] = (
+        tails[beta] * root_f.relative_error(tails[beta], df1[beta], df2[beta]) + UNDERFLOW
+    )
     mean = inside & ~beta
     if mean.any():
         x, unit = x[mean], unit[mean]

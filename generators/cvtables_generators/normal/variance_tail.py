@@ -4,9 +4,9 @@ import numpy as np
 from scipy import special
 
 from cvtables_generators.arrays import Floats
-from cvtables_generators.normal.f_law import UNDERFLOW
 from cvtables_generators.normal.fitted_tail import normal_density
 from cvtables_generators.normal.mean_over_s import exp_excess
+from cvtables_generators.normal.root_f import UNDERFLOW
 
 NOISE = 5e-13
 """The relative error of a tail that is not small."""
@@ -46,7 +46,7 @@ def variance_tail(log_variance: Floats, df: Floats, *, upper: bool = True) -> Fl
 
 
 def relative_error(tails: Floats) -> Floats:
-    """Of these tails, or of a mean of them. Rounding costs more the farther out they are."""
+    """The relative error of these tails, or of a mean of them. It is larger for smaller tails."""
     return np.asarray(4 * NOISE - 1e-13 * np.log(tails + UNDERFLOW))
 
 

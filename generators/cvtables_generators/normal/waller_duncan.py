@@ -1,14 +1,19 @@
-"""Waller and Duncan's Bayes t.
+"""Waller and Duncan's Bayes t: the critical t ratio that minimizes the expected loss.
 
-The true means are a normal sample, and the priors of the error variance and of the expected
-treatment mean square are flat in their logs. Let u < 1 be the first over the second, and
-q = k - 1. Given F, u has a density proportional to u^(q/2 - 1) (1 + q F u / df)^(-(q + df) / 2).
-Given u too, a true difference d whose t ratio is t has, in standard errors, the law of
+In their model the true means are a normal sample, and the priors of the error variance and of the
+expected treatment mean square are flat in their logarithms. Let u < 1 be the ratio of the first to
+the second, and q = k - 1. Given the observed F, the posterior density of u is proportional to
+
+    u^(q/2 - 1) (1 + q F u / df)^(-(q + df) / 2).
+
+Given u too, a true difference d with the observed ratio t is distributed, in standard errors, as
 
     (1 - u) t + scale T,    scale^2 = (1 - u) (df + q F u) / (q + df),
 
-where T is Student's on q + df degrees of freedom. Losses are linear, so the Bayes t is the one
-with E max(d, 0) = ratio E max(-d, 0), that is with E d = (ratio - 1) E max(-d, 0).
+where T is Student's t on q + df degrees of freedom. The losses are linear in d, and a type I error
+weighs `ratio` times as much as a type II error. So the Bayes t is the one at which
+
+    E max(d, 0) = ratio E max(-d, 0),    or equivalently    E d = (ratio - 1) E max(-d, 0).
 """
 
 import math
@@ -20,7 +25,7 @@ from scipy import optimize, special
 from cvtables_generators.arrays import Floats
 
 LARGEST_RATIO = 1e200
-"""Past this the expected loss rests on tails that underflow."""
+"""Beyond this ratio, the expected loss depends on tail probabilities that underflow."""
 
 _INFINITE_DF = 1e20
 """An infinite df is taken as this, which changes no digit."""
@@ -29,14 +34,14 @@ _ROUNDING = 1e-10
 """The relative error allowed for cancellation in the expected loss and in the posterior's log."""
 
 _AGREEMENT = 1e-9
-"""Rules of one step and of twice that step must agree this well, relatively."""
+"""The trapezoid rule must agree this closely, relatively, with the rule of twice its step."""
 
 _NEGLIGIBLE = 50.0
-"""Terms this far below the greatest, in logs, are left out."""
+"""A term whose logarithm is this far below that of the greatest term is left out."""
 
 _MOST_HALVINGS = 4
 _POWER_LAW = 1e8
-"""Past this z / sqrt(df), Student's tail is a pure power of z."""
+"""Beyond this z / sqrt(df), Student's tail is proportional to a power of z."""
 
 _LEAST_TAIL = 1e-290
 
@@ -44,7 +49,8 @@ _LEAST_TAIL = 1e-290
 def bayes_t(ratio: float, k: int, df: float, f: float) -> tuple[float, float]:
     """The least t ratio that is declared significant after an observed `f`, and its error.
 
-    It is infinite at df = 1 with an infinite F, where the expected loss of either decision is.
+    It is infinite at df = 1 with an infinite F, where both decisions have an infinite expected
+    loss.
     """
     if ratio == 1:
         return 0.0, 0.0
@@ -62,6 +68,7 @@ def bayes_t(ratio: float, k: int, df: float, f: float) -> tuple[float, float]:
 
 
 def _at_finite_f(log_odds: float, q: int, df: float, f: float) -> tuple[float, float]:
+    """The Bayes t and its error. The integral's step is halved until the result is stable."""
     # The integrands' logs have a curvature of at most about q/2 + log(ratio) in logit u.
     step = 0.45 / math.sqrt(q / 2 + max(log_odds, 0.0) + 10)
 
@@ -79,13 +86,13 @@ def _at_finite_f(log_odds: float, q: int, df: float, f: float) -> tuple[float, f
 
 
 def _solve(imbalance: Callable[[float], float]) -> float:
-    """The t at which a function of log t is 0. Its slope is at least 1, which bounds the root."""
+    """The t at which `imbalance(log t)` is 0. That has a slope of at least 1, which bounds t."""
     start = 1.0
     first = imbalance(start)
-    reach = -math.copysign(min(abs(first), 1.0) + 1e-6, first)
-    while imbalance(start + reach) * first > 0:
-        start, reach = start + reach, 2 * reach
-    return math.exp(optimize.brentq(imbalance, start, start + reach, xtol=1e-14))
+    stride = -math.copysign(min(abs(first), 1.0) + 1e-6, first)
+    while imbalance(start + stride) * first > 0:
+        start, stride = start + stride, 2 * stride
+    return math.exp(optimize.brentq(imbalance, start, start + stride, xtol=1e-14))
 
 
 def _log_gain_over_loss(log_t: float, q: int, df: float, f: float, step: float) -> float:

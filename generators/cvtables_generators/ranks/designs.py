@@ -1,6 +1,14 @@
 """The designs that rank statistics are computed on."""
 
+from collections import Counter
 from dataclasses import dataclass
+
+import numpy as np
+
+from cvtables_generators.arrays import Integers
+
+Sizes = tuple[int, ...]
+"""The size of each group."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,14 @@ class Groups:
     def replication(self) -> int:
         """The fewest observations that any group has."""
         return min(self.sizes)
+
+    def run_lengths(self) -> Integers:
+        """The length of each run of equal values. Without ties, each observation is a run."""
+        return np.array(self.ties or np.ones(self.observations), np.int64)
+
+    def run_counts(self) -> dict[int, int]:
+        """The number of runs of each length."""
+        return Counter(self.ties) if self.ties else {1: self.observations}
 
 
 @dataclass(frozen=True)

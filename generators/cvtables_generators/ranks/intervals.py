@@ -1,4 +1,4 @@
-"""How far a permutation's sizes and critical values can be trusted."""
+"""Confidence intervals for the sizes and critical values that random permutations estimate."""
 
 import bisect
 from collections.abc import Sequence
@@ -12,11 +12,11 @@ from cvtables_generators.ranks.law import nearest_depth
 from cvtables_generators.ranks.permutation import Tally
 
 MISS_RATE = 0.001
-"""Every interval is a 99.9% one."""
+"""The chance that an interval misses the truth: the intervals have 99.9% confidence."""
 
 
 def clopper_pearson(shares: ArrayLike, draws: int, miss_rate: float = MISS_RATE) -> Floats:
-    """The interval of a probability that was met in `shares` of the draws, on a new last axis."""
+    """The Clopper-Pearson interval for each observed proportion. Its ends form a new last axis."""
     hits = np.round(np.asarray(shares) * draws)
     low = np.where(hits == 0, 0.0, betaincinv(hits, draws - hits + 1, miss_rate / 2))
     high = np.where(hits == draws, 1.0, betainccinv(hits + 1, draws - hits, miss_rate / 2))
@@ -24,10 +24,11 @@ def clopper_pearson(shares: ArrayLike, draws: int, miss_rate: float = MISS_RATE)
 
 
 def value_errors(tally: Tally, alphas: Sequence[float]) -> Floats:
-    """The reach of each critical value's interval, by [alpha, rule]: conservative, then nearest.
+    """How far the confidence interval of each critical value extends from that value.
 
-    The interval holds the values that would be chosen if every size moved within its own interval.
-    It is a single value once the sizes on both sides of alpha are clear of it.
+    The result has a row for each alpha, and a column for each rule: conservative, then nearest. The
+    interval holds every value that could be chosen if each size moved within its own interval. It
+    shrinks to a single value once the intervals of the sizes on both sides of alpha exclude alpha.
     """
     law = tally.law()
     errors = np.zeros((len(alphas), 2))
@@ -45,7 +46,7 @@ def value_errors(tally: Tally, alphas: Sequence[float]) -> Floats:
 
 
 def _shares_that_could_be(alpha: float, draws: int) -> tuple[float, float]:
-    """The greatest share that is surely at most alpha, and the greatest that might be."""
+    """The greatest proportions whose intervals lie wholly, and partly, at or below alpha."""
 
     def last_share(end: int) -> float:
         beyond = bisect.bisect(

@@ -1,4 +1,4 @@
-"""A discrete null law, and the attainable values around a level."""
+"""A discrete null distribution, and the critical values that it gives at a significance level."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,24 +14,31 @@ A tail this close to alpha counts as equal to it.
 """
 
 BRACKET_DEPTH = 3
-"""The conservative value, and two below it: the nearest rule may pick the first of those."""
+"""The attainable values kept for each level: the conservative critical value and two below it.
+
+The nearest rule may choose the first of those two, and a result also reports the next one down.
+"""
 
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """The attainable `values` of a statistic T, strictly ascending, and `tails` P(T >= value).
+    """A discrete null distribution: the attainable values of a statistic T, and their upper tails.
 
-    Engines tell values apart by integer keys, and only then turn each into a float.
+    `values` is strictly ascending, and `tails` holds P(T >= value) for each. The exact engines tell
+    values apart by whole-number keys, and only then convert each to a float, so rounding never
+    splits one value in two.
     """
 
     values: Floats
     tails: Floats
 
     def brackets(self, alphas: Sequence[float]) -> Floats:
-        """The attainable values around each level, with the shape (alphas, BRACKET_DEPTH, 2).
+        """The attainable values around each significance level, each with its tail probability.
 
-        `[a, 0]` is the smallest value whose tail is at most `alphas[a]`, and that tail; (inf, 0)
-        where there is none. `[a, 1]` and `[a, 2]` are the next smaller values; NaN past the least.
+        The result has the shape (alphas, BRACKET_DEPTH, 2), and its last axis is (value, tail).
+        `[a, 0]` is the conservative critical value: the smallest whose tail is at most `alphas[a]`.
+        It is (inf, 0) if no value is that rare. `[a, 1]` and `[a, 2]` are the next smaller
+        attainable values, or NaN where there are none.
         """
         absent = np.full(BRACKET_DEPTH - 1, np.nan)
         values = np.concatenate([absent, self.values, [np.inf]])
@@ -42,6 +49,10 @@ class Law:
 
 
 def nearest_depth(bracket: Floats, alpha: float) -> int:
-    """Rublík's rule: 1 if the value below has the size closer to alpha, and otherwise 0."""
+    """The row of one level's bracket that Rublík's nearest rule chooses.
+
+    That is 1 if the size of the next smaller value is closer to alpha than that of the conservative
+    value, and otherwise 0.
+    """
     under, over = alpha - bracket[0, 1], bracket[1, 1] - alpha
     return int(over < under - alpha * TAIL_ROUNDING)

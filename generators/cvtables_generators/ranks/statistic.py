@@ -5,18 +5,17 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.designs import Sizes
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.work import Cost, Progress
 
 if TYPE_CHECKING:
     from cvtables_generators.ranks.permutation import Tally
 
-Sizes = tuple[int, ...]
-
 
 @dataclass(frozen=True)
 class ExactEngine:
-    """Counts the null distribution: `law(design, progress)`, at the price `cost(design)`."""
+    """Finds the exact null distribution, `law(design, progress)`, at the `cost(design)`."""
 
     cost: Callable[[Any], Cost]
     law: Callable[[Any, Progress], Law]
@@ -28,7 +27,7 @@ class SamplingEngine:
 
     `draw(design, seed, start, stop, threads, progress)` tallies the statistic over the draws
     numbered from `start` to `stop - 1`. A draw depends on the design, the seed and its own number
-    alone. `cost(design, draws)` is the price on one thread. `largest(design)` is the greatest
+    alone. `cost(design, draws)` is the cost on one thread. `largest(design)` is the greatest
     attainable value, or None where that is not known.
     """
 

@@ -267,5 +267,5 @@ def test_a_statistic_that_does_not_apply_is_named():
         exact.law("c3", Groups((2, 3)))
     with pytest.raises(ValueError, match="'w' is not a statistic of rank sums"):
         exact.law("w", Groups((2, 3)))
-    with pytest.raises(ValueError, match="corner of equal groups"):
+    with pytest.raises(ValueError, match="largest design of equal groups"):
         exact.sweep(("h",), Groups((2, 3)), ALPHAS)

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.normal import maxima
-from cvtables_generators.normal.f_law import EPSILON
 from cvtables_generators.normal.fitted_tail import FittedTail
 from cvtables_generators.normal.max_t import effort, known_designs
 from cvtables_generators.normal.max_t.correlations import (
@@ -19,6 +18,7 @@ from cvtables_generators.normal.max_t.correlations import (
 )
 from cvtables_generators.normal.max_t.refinement import IntegratedTail
 from cvtables_generators.normal.max_t.vectors import UnitVectors, unit_vectors
+from cvtables_generators.normal.root_f import EPSILON
 
 _Design = FittedTail | UnitVectors
 

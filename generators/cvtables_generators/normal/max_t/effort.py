@@ -18,7 +18,7 @@ MOST_LEADING = 40
 
 _FEW_CONTRASTS = 50
 _TOLERANCES = 2e-4, 2e-3
-"""Of a critical value, for few contrasts and for more."""
+"""The default largest error of a critical value: for few contrasts, and for more."""
 
 _PVALUE_TOLERANCE = 1e-4
 
@@ -26,7 +26,7 @@ _FIRST_SECONDS = 0.003
 """The first rule is as large as this allows: less would save nothing beside the other work."""
 
 _MOST_SECONDS, _MOST_SECONDS_ON_REQUEST = 30.0, 120.0
-"""For the largest rule: by default, and where a tolerance was given."""
+"""The time allowed for the largest rule: by default, and where a tolerance was given."""
 
 _FEWEST_POINTS, _MOST_POINTS = 2 * LANES, 2**22
 

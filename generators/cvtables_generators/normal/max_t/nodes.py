@@ -9,7 +9,7 @@ from numpy.polynomial import legendre
 from scipy import special
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.normal import f_law
+from cvtables_generators.normal import root_f
 
 INFINITE_DF = 1e13
 """From here on, df changes the ratio of a tail to Student's by less than the integration sees."""
@@ -42,7 +42,7 @@ class Nodes:
 
 def student_depth(t: Floats, df: float) -> Floats:
     """Minus the log of P(T >= t) for Student's T, which is infinite where that underflows."""
-    half = f_law.probability(np.abs(t), np.ones(1), np.array([df])) / 2
+    half = root_f.probability(np.abs(t), np.ones(1), np.array([df])) / 2
     with np.errstate(divide="ignore"):
         return np.asarray(np.where(t < 0, -np.log1p(-half), -np.log(half)))
 

@@ -14,10 +14,10 @@ from scipy import optimize
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.normal.closed_forms import bonferroni_quantile
-from cvtables_generators.normal.f_law import UNDERFLOW
 from cvtables_generators.normal.max_t.curve import TailCurve, tail_curve
 from cvtables_generators.normal.max_t.nodes import nodes, student_depth
 from cvtables_generators.normal.max_t.vectors import UnitVectors
+from cvtables_generators.normal.root_f import UNDERFLOW
 
 _LARGE_TAIL = 0.4
 """Above this, neighbouring nodes may differ by less than their errors, so they share one rule."""

@@ -1,4 +1,4 @@
-"""Places of the thresholds beyond which each statistic is the largest.
+"""Counts, over a lattice rule, the thresholds beyond which each statistic is the largest.
 
 Write every other statistic as rho Z[i] + r, where the residual r is independent of Z[i]. Hold the
 residuals fixed and let Z[i] grow. It is the largest once it passes every r / (1 - rho), and with
@@ -60,7 +60,7 @@ class Frequencies:
 
 
 Signed = tuple[Frequencies, Frequencies]
-"""Of the positive values, and of the negative ones."""
+"""The frequencies of the positive values, and those of the negative ones."""
 
 
 def count_thresholds(vectors: UnitVectors, points: int) -> tuple[Signed, Signed]:

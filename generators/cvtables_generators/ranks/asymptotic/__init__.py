@@ -1,6 +1,7 @@
-"""The large-sample null laws of the rank statistics.
+"""The large-sample null distributions of the statistics that compare all groups.
 
-Errors are numerical only: they do not cover the distance from a limit law to the true one.
+The errors reported are numerical only. They do not cover the difference between a limiting
+distribution and the true one.
 """
 
 from cvtables_generators.ranks.asymptotic.limits import cost, quantile, tail

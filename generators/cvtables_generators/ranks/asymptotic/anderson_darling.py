@@ -1,7 +1,8 @@
-"""The limit law of one pair's B: the sum over m of chi-square(1) / (m (m + 1)).
+"""The Anderson-Darling distribution, which is the limit of the statistic B for one pair.
 
-Smirnov's formula gives its tail as an alternating sum of integrals, the j-th over s from
-2j - 1/2 to 2j + 1/2:
+It is that of the sum over m of independent chi-square(1) variables, each divided by m (m + 1).
+Smirnov's formula gives its tail at x as an alternating sum of integrals, of which the j-th runs
+over s from 2j - 1/2 to 2j + 1/2:
 
     sum of +- integral of 2 s exp(-x u / 2) / sqrt(pi u abs(cos(pi s))) ds,    u = s^2 - 1/4.
 """
@@ -13,7 +14,7 @@ import numpy as np
 from cvtables_generators.arrays import Floats
 
 DEVIATION = math.sqrt(2 * (math.pi**2 - 9) / 3)
-"""The law's standard deviation. Its mean is 1."""
+"""The standard deviation of the distribution. Its mean is 1."""
 
 RELATIVE_ERROR = 1e-12
 
@@ -21,17 +22,17 @@ LEAST, GREATEST = 0.025, 700.0
 """The tail is 1 to the last digit below the first, and underflows past the second."""
 
 _NODES = 128
-"""Enough for the narrow peak of exp(-x u / 2) at the greatest x."""
+"""The nodes of each integral: enough for the narrow peak of exp(-x u / 2) at the greatest x."""
 
 _TERMS = 30
-"""Enough at the least x."""
+"""The terms of the alternating sum: enough at the least x, where it converges most slowly."""
 
 _DEPTH = 40.0
 """A term is left out once it is e^-40 of the first."""
 
 
 def tail(x: Floats) -> Floats:
-    """P(limit >= x). Chebyshev nodes take up the integrands' infinities at both ends."""
+    """P(limit >= x). Chebyshev nodes absorb the singularities at both ends of each integral."""
     angles = (np.arange(_NODES) + 0.5) * math.pi / _NODES
     inside = np.maximum(x, LEAST).ravel()
     tails = np.where(np.isnan(inside), np.nan, 0.0)

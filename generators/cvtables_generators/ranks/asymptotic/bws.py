@@ -1,8 +1,9 @@
-"""An approximate law of the largest B in large groups.
+"""An approximate null distribution of the largest B of all pairs, for large groups.
 
-One pair's B, moved to the mean and variance of its limit, is given the Anderson-Darling law. The
-leading term of that limit is the squared Wilcoxon statistic, so the pairs are given the dependence
-of Steel-Dwass: the largest B has the tail of the w at which one pair's p-value is the same.
+The B of one pair is shifted and scaled to have the mean and variance of its limit, and is referred
+to the Anderson-Darling distribution. The first term of that limit is the squared Wilcoxon
+statistic, so the pairs are assumed to depend on one another as they do in the Steel-Dwass test. The
+largest B is therefore given the Steel-Dwass tail at the w that has the same p-value for one pair.
 """
 
 import math
@@ -17,7 +18,7 @@ from cvtables_generators.ranks.pairwise.bws import null_moments
 from cvtables_generators.work import Cost
 
 _MOMENT_SECONDS = 1e-5
-"""For each observation of a group."""
+"""The time to find the null moments of B, for each observation of a group."""
 
 
 def tail(design: Groups, b: Floats) -> tuple[Floats, Floats]:
@@ -44,7 +45,7 @@ def cost(design: Groups) -> Cost:
 
 
 def _moments(design: Groups) -> tuple[float, float]:
-    """Of each pair's statistic, which is already standardized where the groups are unequal."""
+    """The null mean and standard deviation of a pair's B. In unequal groups it is standardized."""
     return null_moments(design.sizes[0], design.sizes[0]) if design.balanced else (0.0, 1.0)
 
 

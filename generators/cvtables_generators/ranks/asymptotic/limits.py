@@ -16,16 +16,22 @@ from cvtables_generators.work import Cost
 
 
 @dataclass(frozen=True)
-class _Domain:
-    """The designs on which a statistic has a limit. `obstacle` says why another has none."""
+class _Limit:
+    """The limiting distribution of a statistic, and the designs for which it holds.
 
+    They are of the type `design`, with at most `most_groups`. `obstacle` gives any other reason why
+    a design has no limit, or None.
+    """
+
+    engine: LimitEngine
     design: type[Design]
     most_groups: float = math.inf
     obstacle: Callable[[Any], str | None] = lambda design: None
 
     def excludes(self, design: Design) -> str | None:
+        """The reason why this design has no limiting distribution, or None if it has one."""
         if not isinstance(design, self.design):
-            others = (name for name, own in _DOMAINS.items() if isinstance(design, own.design))
+            others = (name for name, own in _LIMITS.items() if isinstance(design, own.design))
             return f"this design has {', '.join(others)}"
         if design.k > self.most_groups:
             return f"it takes at most {self.most_groups} groups, not {design.k}"
@@ -42,35 +48,30 @@ def _tied_or_single(design: Groups) -> str | None:
     return "it is constant in groups of one" if design.sizes[-1] == 1 else None
 
 
-_DOMAINS = {
-    "h": _Domain(Groups),
-    "c2": _Domain(Groups, rank_sums.MOST_GROUPS),
-    "c3": _Domain(Groups, rank_sums.MOST_GROUPS, _unequal),
-    "w": _Domain(Groups, steel_dwass.MOST_GROUPS),
-    "b": _Domain(Groups, steel_dwass.MOST_GROUPS, _tied_or_single),
-    "friedman": _Domain(Blocks),
-    "friedman-range": _Domain(Blocks, rank_sums.MOST_GROUPS),
-}
+_STEEL_DWASS = LimitEngine(
+    lambda design: steel_dwass.cost(design.k),
+    lambda design, alpha: steel_dwass.quantile(design.sizes, alpha),
+    lambda design, values: steel_dwass.tail(design.sizes, values),
+)
+# In groups of fewer than 200, the limit of B rejects too often.
+_BWS = LimitEngine(bws.cost, bws.quantile, bws.tail, trusted_from=200)
 
 _LIMITS = {
-    "h": rank_sums.CHI_SQUARE,
-    "c2": rank_sums.LARGEST_D,
-    "c3": rank_sums.RANGE,
-    "w": LimitEngine(
-        lambda design: steel_dwass.cost(design.k),
-        lambda design, alpha: steel_dwass.quantile(design.sizes, alpha),
-        lambda design, values: steel_dwass.tail(design.sizes, values),
-    ),
-    # In groups of fewer than 200, the limit of B rejects too often.
-    "b": LimitEngine(bws.cost, bws.quantile, bws.tail, trusted_from=200),
-    "friedman": rank_sums.CHI_SQUARE,
-    "friedman-range": rank_sums.RANGE,
+    "h": _Limit(rank_sums.CHI_SQUARE, Groups),
+    "c2": _Limit(rank_sums.LARGEST_D, Groups, rank_sums.MOST_GROUPS),
+    "c3": _Limit(rank_sums.RANGE, Groups, rank_sums.MOST_GROUPS, _unequal),
+    "w": _Limit(_STEEL_DWASS, Groups, steel_dwass.MOST_GROUPS),
+    "b": _Limit(_BWS, Groups, steel_dwass.MOST_GROUPS, _tied_or_single),
+    "friedman": _Limit(rank_sums.CHI_SQUARE, Blocks),
+    "friedman-range": _Limit(rank_sums.RANGE, Blocks, rank_sums.MOST_GROUPS),
 }
 
 
 def cost(statistic: str, design: Design) -> Cost:
     """The cost of a first quantile or tail. It is infinite where there is no limit."""
-    return Cost(math.inf) if _obstacle(statistic, design) else _LIMITS[statistic].cost(design)
+    if _obstacle(statistic, design):
+        return Cost(math.inf)
+    return _LIMITS[statistic].engine.cost(design)
 
 
 def quantile(statistic: str, design: Design, alpha: float) -> tuple[float, float]:
@@ -78,7 +79,7 @@ def quantile(statistic: str, design: Design, alpha: float) -> tuple[float, float
     _require_limit(statistic, design)
     if rank_sums.variance(design) == 0:
         return math.inf, 0.0
-    return _LIMITS[statistic].quantile(design, alpha)
+    return _LIMITS[statistic].engine.quantile(design, alpha)
 
 
 def tail(statistic: str, design: Design, values: Floats) -> tuple[Floats, Floats]:
@@ -87,24 +88,24 @@ def tail(statistic: str, design: Design, values: Floats) -> tuple[Floats, Floats
     values = np.asarray(values, dtype=float)
     if rank_sums.variance(design) == 0:
         return np.asarray(values <= 0, dtype=float), np.zeros(values.shape)
-    return _LIMITS[statistic].tail(design, values)
+    return _LIMITS[statistic].engine.tail(design, values)
 
 
 ENGINES = {
     name: LimitEngine(
-        partial(cost, name), partial(quantile, name), partial(tail, name), limit.trusted_from
+        partial(cost, name), partial(quantile, name), partial(tail, name), limit.engine.trusted_from
     )
     for name, limit in _LIMITS.items()
 }
-"""Each statistic's limit, behind the checks that they all share."""
+"""The limit engine of each statistic, with the checks of the design that they all share."""
 
 
 def _require_limit(statistic: str, design: Design) -> None:
     if obstacle := _obstacle(statistic, design):
-        raise ValueError(f"{statistic} has no asymptotic law here: {obstacle}")
+        raise ValueError(f"{statistic} has no asymptotic distribution here: {obstacle}")
 
 
 def _obstacle(statistic: str, design: Design) -> str | None:
-    if statistic not in _DOMAINS:
-        return f"the statistics are {', '.join(_DOMAINS)}"
-    return _DOMAINS[statistic].excludes(design)
+    if statistic not in _LIMITS:
+        return f"the statistics are {', '.join(_LIMITS)}"
+    return _LIMITS[statistic].excludes(design)

@@ -8,7 +8,7 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.normal import closed_forms, studentized_range
-from cvtables_generators.normal.f_law import EPSILON, UNDERFLOW
+from cvtables_generators.normal.root_f import EPSILON, UNDERFLOW
 from cvtables_generators.ranks.designs import Design, Groups
 from cvtables_generators.ranks.statistic import LimitEngine
 from cvtables_generators.work import Cost
@@ -19,7 +19,7 @@ _COST = Cost(0.01)
 
 
 def variance(design: Design) -> float:
-    """The variance of the midranks, on N - 1; for blocks, its sum over the blocks."""
+    """The variance of the midranks, with the divisor N - 1. For blocks it is summed over them."""
     if isinstance(design, Groups):
         n, blocks, runs = design.observations, 1, design.ties or ()
     else:
@@ -59,7 +59,7 @@ def _scaled_range(unit: Callable[[Design], float]) -> LimitEngine:
 CHI_SQUARE = LimitEngine(lambda design: _COST, _chi_square_quantile, _chi_square_tail)
 
 LARGEST_D = _scaled_range(lambda design: math.sqrt(variance(design) / 2))
-"""In unequal groups this is Kramer's form, whose true limiting size is at most alpha."""
+"""In unequal groups this is the Tukey-Kramer form, whose limiting size is at most alpha."""
 
 RANGE = _scaled_range(
     lambda design: math.sqrt(

@@ -25,13 +25,13 @@ from cvtables_generators.work import Cost
 MOST_GROUPS = 200
 
 _POINTS = ((5, 163840), (10, 40960), (16, 12288), (50, 2560), (MOST_GROUPS, 384))
-"""About the points of the first lattice rule, up to each number of groups."""
+"""Pairs (k, points): for up to k groups, the first lattice rule has about so many points."""
 
 _SLOWDOWNS = ((16, 1.0), (50, 1.3), (MOST_GROUPS, 2.0))
-"""The statistics of many groups do not fit in the processor's cache."""
+"""Pairs (k, factor): many groups are slower, as their statistics outgrow the processor's cache."""
 
 _TARGETS = ((10, 1e-4), (30, 1e-3), (MOST_GROUPS, 1e-2))
-"""The error in w that a quantile aims at, up to each number of groups."""
+"""Pairs (k, error): for up to k groups, a critical value of w aims at this error."""
 
 _MOST_RULES = 4
 """A quantile may double the points three times."""
@@ -56,7 +56,7 @@ def quantile(sizes: tuple[int, ...], alpha: float, *, refine: bool = True) -> tu
 
 
 def cost(k: int) -> Cost:
-    """Of the first rule, which serves every tail, and quantiles at levels up to about .05."""
+    """The cost of the first lattice rule, which is enough for tails, and alpha to about .05."""
     if k > MOST_GROUPS:
         return Cost(math.inf)
     if k == 2:
@@ -67,8 +67,8 @@ def cost(k: int) -> Cost:
     return Cost(0.05 + COPIES * _for_groups(_POINTS, k) * point, 3e7 + (4e3 + 40 * k) * pairs)
 
 
-def _for_groups(ladder: tuple[tuple[int, float], ...], k: int) -> float:
-    return next(value for most, value in ladder if k <= most)
+def _for_groups(by_groups: tuple[tuple[int, float], ...], k: int) -> float:
+    return next(value for most, value in by_groups if k <= most)
 
 
 @functools.lru_cache(maxsize=64)

@@ -1,1 +1,1 @@
-"""Exact null laws of the statistics on the rank sums of complete blocks."""
+"""Exact null distributions of the statistics of rank sums in complete blocks."""

@@ -1,4 +1,4 @@
-"""What counting a design of blocks would take."""
+"""Estimates of the time and memory that an exact distribution for complete blocks needs."""
 
 import math
 from dataclasses import dataclass
@@ -13,21 +13,28 @@ from cvtables_generators.ranks.rank_sums.scores import Scores
 from cvtables_generators.work import Cost
 
 MOST_BLOCKS = 100_000
-"""More would take many minutes even with two treatments."""
+"""More blocks than this would take many minutes, even with two treatments."""
 
 COINCIDENCE = 0.55
-"""Sorted sums often coincide, so they number as if there were this much of a block more."""
+"""A correction to the number of states, as a fraction of one more block.
+
+Rank sums often coincide, so sorting them merges fewer states than the k! orders would suggest.
+"""
 
 REFUSED_MOVE = 0.1
-"""The time of a move that finds no room, as a share of one that does."""
+"""The time to reject a move that gives a treatment a second rank, relative to a valid move."""
 
 TIED_FILL = 1.5
-"""At most how much more of their box the sums of tied blocks fill."""
+"""Ties raise the share of the possible vectors of sums that occur by at most this factor."""
 
 
 @dataclass(frozen=True, eq=False)
 class BlockWork:
-    """For each block in turn: its `seconds` and the `states` after it; and the most at once."""
+    """The estimated work of adding the blocks one after another.
+
+    `seconds` and `states` hold the time of each block and the number of states after it. `widest`
+    is the most states that are held at once.
+    """
 
     k: int
     seconds: Floats
@@ -35,6 +42,7 @@ class BlockWork:
     widest: float
 
     def cost(self, states_read: float) -> Cost:
+        """The cost of all the blocks, and of computing the statistic for `states_read` states."""
         reading = costs.SECONDS_PER_SORTED_KEY * self.k * states_read
         memory = costs.WORKING_BYTES + costs.BYTES_PER_STATE * self.widest
         return Cost(float(self.seconds.sum() + reading), float(memory))
@@ -44,7 +52,8 @@ def block_work(k: int, kinds: Kinds) -> BlockWork:
     blocks = [count for _, count in kinds]
     states = _states_after_each_block(k, kinds)
     before = np.append(1, states)[:-1]
-    # With j ranks dealt, any j treatments have them, and the sums are part of the way on.
+    # Once j of a block's ranks are dealt, any j treatments may hold them, and the number of
+    # distinct sums lies between those before and after the block.
     crowds = np.array([math.comb(k, dealt) for dealt in range(k + 1)], dtype=np.float64)
     partial = crowds * np.exp(np.linspace(np.log(before), np.log(states), k + 1, axis=1))
     moves = np.repeat(
@@ -56,10 +65,14 @@ def block_work(k: int, kinds: Kinds) -> BlockWork:
 
 
 def _states_after_each_block(k: int, kinds: Kinds) -> Floats:
-    """The sorted lattice points in the polytope of the sums, unless the orders are fewer."""
+    """The estimated number of distinct sorted vectors of rank sums after each block.
+
+    It is the number of sorted whole-number points in the polytope of possible sums, or the number
+    of arrangements so far if that is smaller.
+    """
     shapes = np.reshape([_shape(scores) for scores, _ in kinds], (-1, 3))
     top_score, log_orders, untied = np.repeat(shapes, [count for _, count in kinds], axis=0).T
-    # Untied blocks alone keep to their own lattice; the first tied one fills the gaps.
+    # The sums of untied blocks lie on a coarser lattice, whose gaps the first tied block fills.
     span = top_score.cumsum() * np.where(untied, (k - 1) / top_score, 1)
     fill = costs.filled_share(k) * np.where(untied, 1, TIED_FILL) / math.factorial(k)
     log_points = (np.log(fill) + (k - 1) * np.log(span + COINCIDENCE * (k - 1))).clip(min=0)
@@ -69,13 +82,13 @@ def _states_after_each_block(k: int, kinds: Kinds) -> Floats:
 
 
 def _shape(scores: Scores) -> tuple[int, float, bool]:
-    """A block's top score, the logarithm of its orders, and whether it is untied."""
+    """A block's largest score, the log of its number of arrangements, and whether it is untied."""
     lengths = scores.lengths.tolist()
     return int(scores.values[-1]), math.log(2) * log2_arrangements(lengths), max(lengths) == 1
 
 
 def _moves(k: int, scores: Scores) -> Floats:
-    """The moves that a state tries, by the ranks dealt so far; 0 within a run of ties."""
+    """The moves tried from one state, by the number of ranks dealt; 0 inside a run of ties."""
     moves, dealt = np.zeros(k + 1), 0
     for length in scores.lengths.tolist():
         moves[dealt] = math.comb(k - dealt, length) + REFUSED_MOVE * math.comb(k, length)

@@ -1,7 +1,9 @@
-"""The exact laws of Friedman's statistic and of the range of the rank sums.
+"""The exact null distributions of Friedman's statistic and of the range of the rank sums.
 
-Within a block the ranks are dealt one run at a time, which takes about k 2^(k-1) moves for each
-state in place of the k! orders of the whole block.
+The blocks are added one at a time, and the number of arrangements is kept for each sorted vector of
+rank sums, which is called a state. Within a block the ranks are given out one run of ties at a
+time. That takes about k 2^(k-1) moves from each state, where listing the block's orders would take
+k!.
 """
 
 import functools
@@ -14,7 +16,11 @@ from cvtables_generators.ranks.blocks.costs import MOST_BLOCKS, block_work
 from cvtables_generators.ranks.blocks.scores import Kinds, block_form, block_kinds, packing
 from cvtables_generators.ranks.designs import Blocks
 from cvtables_generators.ranks.law import Law
-from cvtables_generators.ranks.rank_sums.costs import DEALING_AND_READING, MOST_GROUPS, check_reach
+from cvtables_generators.ranks.rank_sums.costs import (
+    COUNTING_AND_READING,
+    MOST_GROUPS,
+    require_countable,
+)
 from cvtables_generators.ranks.rank_sums.forms import Form
 from cvtables_generators.ranks.rank_sums.splits import splits
 from cvtables_generators.ranks.rank_sums.states import States
@@ -23,16 +29,16 @@ from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobser
 
 
 def law(statistic: str, design: Blocks, progress: Progress = unobserved) -> Law:
-    """The null law of `statistic`, given the ties of `design`. Ask for its `cost` first."""
-    check_reach(statistic, cost(statistic, design))
+    """The null distribution of `statistic`, given the ties of `design`. Check its `cost` first."""
+    require_countable(statistic, cost(statistic, design))
     kinds = block_kinds(design)
-    dealing, reading = stages(progress, DEALING_AND_READING)
+    dealing, reading = stages(progress, COUNTING_AND_READING)
     *_, states = after_each_block(design.k, kinds, dealing)
     return _read(states, block_form(statistic, design.k, kinds), reading)
 
 
 def cost(statistic: str, design: Blocks) -> Cost:
-    """What `law` would take."""
+    """The estimated cost of `law`."""
     kinds = _countable_kinds((statistic,), design)
     if kinds is None:
         return IMPOSSIBLE
@@ -46,10 +52,13 @@ def sweep(
     alphas: Sequence[float],
     progress: Progress = unobserved,
 ) -> Iterator[tuple[str, Blocks, Floats]]:
-    """The brackets of each statistic, from 2 untied blocks up to those of `corner`."""
+    """Yield (statistic, design, `Law.brackets`) for every number of untied blocks from 2 up.
+
+    `corner` is the largest design, which has the most blocks.
+    """
     if corner.ties:
-        raise ValueError(f"a sweep needs a corner without ties, not {corner}")
-    check_reach(" and ".join(statistics), sweep_cost(statistics, corner))
+        raise ValueError(f"a sweep needs a largest design without ties, not {corner}")
+    require_countable(" and ".join(statistics), sweep_cost(statistics, corner))
     for blocks, states in enumerate(after_each_block(corner.k, block_kinds(corner), progress)):
         if blocks >= 2:
             design = Blocks(corner.k, blocks)
@@ -59,7 +68,7 @@ def sweep(
 
 
 def sweep_cost(statistics: tuple[str, ...], corner: Blocks) -> Cost:
-    """What `sweep` would take."""
+    """The estimated cost of `sweep`."""
     kinds = _countable_kinds(statistics, corner)
     if kinds is None:
         return IMPOSSIBLE
@@ -68,7 +77,7 @@ def sweep_cost(statistics: tuple[str, ...], corner: Blocks) -> Cost:
 
 
 def _countable_kinds(statistics: tuple[str, ...], design: Blocks) -> Kinds | None:
-    """The kinds of block, or None where a state or a key would not fit."""
+    """The kinds of block in `design`, or None if a state or a key would overflow its integers."""
     if design.k > MOST_GROUPS or design.blocks > MOST_BLOCKS:
         return None
     kinds = block_kinds(design)
@@ -77,7 +86,7 @@ def _countable_kinds(statistics: tuple[str, ...], design: Blocks) -> Kinds | Non
 
 
 def after_each_block(k: int, kinds: Kinds, progress: Progress) -> Iterator[States]:
-    """One `States`, at the start and after each block."""
+    """Yield the states at the start and after each block. One object is updated in place."""
 
     @functools.cache
     def moves(length: int) -> tuple[Integers, Floats]:

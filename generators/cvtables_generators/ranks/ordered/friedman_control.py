@@ -27,7 +27,7 @@ def law(design: Blocks, sides: int, progress: Progress = unobserved) -> Law:
 
 
 def cost(design: Blocks) -> Cost:
-    """What `law` would take, for either number of sides."""
+    """The estimated cost of `law`, for either number of sides."""
     return exact.cost("friedman-range", design)
 
 
@@ -43,7 +43,7 @@ def laws_by_blocks(
 
 
 def sweep_cost(largest: Blocks) -> Cost:
-    """What `laws_by_blocks` would take."""
+    """The estimated cost of `laws_by_blocks`."""
     return exact.sweep_cost(("friedman-range",), largest)
 
 

@@ -18,7 +18,7 @@ from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, unobserved
 
 _WORD_BITS = 62
 _MOST_DIGIT_BITS = 40
-"""What is left of a word lets two or three factors be applied between carries."""
+"""The bits of a digit. The rest of its word holds two or three factors between carries."""
 
 _MOST_PAIRS = 2**28
 """Beyond this n m, one factor could overflow a digit of 32 bits."""
@@ -74,7 +74,7 @@ def _lower_half(n: int, m: int, progress: Progress) -> tuple[Integers, int]:
 
 
 def cost(n: int, m: int) -> Cost:
-    """What `frequencies` would take."""
+    """The estimated cost of `frequencies`."""
     n, m = sorted((n, m))
     if n * m > _MOST_PAIRS:
         return IMPOSSIBLE

@@ -46,7 +46,7 @@ def law(design: Groups, progress: Progress = unobserved) -> Law:
 
 
 def cost(design: Groups) -> Cost:
-    """What `law` would take."""
+    """The estimated cost of `law`."""
     return cheapest_count(design)[0]
 
 

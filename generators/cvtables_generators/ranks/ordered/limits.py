@@ -6,7 +6,6 @@ from the limit to the true distribution.
 
 import itertools
 import math
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -121,8 +120,7 @@ def _sign_moments(design: Groups) -> tuple[float, float]:
 
 def _tie_sum(design: Groups, power: int) -> int:
     """The sum of this power of the lengths of all runs, those of one value included."""
-    runs = Counter(design.ties) if design.ties else {1: design.observations}
-    return sum(count * int(length**power) for length, count in runs.items())
+    return sum(count * int(length**power) for length, count in design.run_counts().items())
 
 
 def _engine(limit: Callable[[Any], NormalMaximum]) -> LimitEngine:

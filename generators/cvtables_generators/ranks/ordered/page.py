@@ -51,7 +51,7 @@ def law(design: Blocks, progress: Progress = unobserved) -> Law:
 
 
 def cost(design: Blocks) -> Cost:
-    """What `law` would take."""
+    """The estimated cost of `law`."""
     if design.k > _MOST_TREATMENTS or design.blocks > _MOST_BLOCKS:
         return IMPOSSIBLE
     kinds = block_kinds(design)

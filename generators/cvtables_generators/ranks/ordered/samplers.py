@@ -3,9 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import DTypeLike
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Blocks, Groups
 from cvtables_generators.ranks.ordered import page as exact_page
@@ -13,11 +12,12 @@ from cvtables_generators.ranks.ordered.designs import SidedBlocks, SidedGroups
 from cvtables_generators.ranks.ordered.signed_rank import doubled_midranks
 from cvtables_generators.ranks.permutation.dealing import (
     deal_run,
+    integer_types,
     log_factorials_for,
     open_places,
     pool_of,
 )
-from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
+from cvtables_generators.ranks.permutation.lanes import Sampler
 from cvtables_generators.ranks.permutation.rank_sums import scores_of
 from cvtables_generators.ranks.permutation.stream import Counts, States, below, shuffle
 
@@ -30,7 +30,7 @@ def jonckheere(design: Groups) -> Sampler:
     log_factorials = log_factorials_for(pool)
 
     def sample(states: States) -> Floats:
-        doubled = lane_array(_integers(design)[1], *states.shape)
+        doubled = lane_array(integer_types(design)[1], *states.shape)
         _deal_jonckheere(states, *pool, log_factorials, *_places(design, states), doubled)
         return np.asarray(doubled[None] / 2)
 
@@ -50,7 +50,7 @@ def steel(design: SidedGroups) -> Sampler:
 
     def sample(states: States) -> Floats:
         squares = np.full(states.shape, -np.inf)
-        gains = lane_array(_integers(design)[1], design.k + 1, states.shape[1])
+        gains = lane_array(integer_types(design)[1], design.k + 1, states.shape[1])
         tie_sums = lane_array(np.float64, design.k, states.shape[1])
         places = _places(design, states)
         _deal_steel(states, *pool, log_factorials, *places, gains, tie_sums, design.sides, squares)
@@ -111,14 +111,9 @@ def _of_rank_sums(design: Blocks, statistic: Callable[[Floats], Floats]) -> Samp
 
 def _places(design: Groups, states: States) -> tuple[Counts, Counts, Counts]:
     """The picks and bounds of a deal (see `dealing`), and the bounds before the latest run."""
-    lanes, count = states.shape[1], _integers(design)[0]
+    lanes, count = states.shape[1], integer_types(design)[0]
     bounds, before = (lane_array(count, design.k + 1, lanes) for _ in range(2))
     return lane_array(count, lanes), bounds, before
-
-
-def _integers(design: Groups) -> tuple[DTypeLike, DTypeLike]:
-    """The types of counts and of sums of their products. Narrow ones put more lanes in a vector."""
-    return (np.int16, np.int32) if design.observations < 2**15 else (np.int32, np.int64)
 
 
 @kernel

@@ -1,7 +1,6 @@
 """The sampling engines of the ordered rank statistics: their costs, and their largest values."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -64,7 +63,7 @@ def _dealing_pace(per_group: float, per_tied_group: float) -> Callable[[Groups],
 
     def pace(design: Groups) -> Pace:
         k, seconds = design.k, _PER_DRAW + _PER_DRAW_AND_GROUP * design.k
-        for length, runs in (Counter(design.ties) or {1: design.observations}).items():
+        for length, runs in design.run_counts().items():
             one_by_one = length * (_PICK + _PICK_PER_GROUP * k)
             dealing = _HYPERGEOMETRIC * (k - 1) if length >= LONG_RUN else one_by_one
             seconds += runs * (dealing + k * (per_tied_group if length > 1 else per_group))

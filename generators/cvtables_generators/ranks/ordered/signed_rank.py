@@ -47,7 +47,7 @@ def law(design: Groups, sides: int, progress: Progress = unobserved) -> Law:
 
 
 def cost(design: Groups) -> Cost:
-    """What `law` would take, for either number of sides."""
+    """The estimated cost of `law`, for either number of sides."""
     if design.observations > _MOST_DIFFERENCES:
         return IMPOSSIBLE
     sums = _scores(design)[0].cumsum(dtype=float)
@@ -57,7 +57,7 @@ def cost(design: Groups) -> Cost:
 
 def doubled_midranks(design: Groups) -> Integers:
     """Twice the midrank of each observation, in ascending order."""
-    runs = np.array(design.ties) if design.ties else np.ones(design.observations, np.int64)
+    runs = design.run_lengths()
     return np.repeat(2 * runs.cumsum() - runs + 1, runs)
 
 

@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.designs import Sizes
 from cvtables_generators.ranks.ordered import definitions
 from cvtables_generators.ranks.ordered.designs import SidedBlocks
 from cvtables_generators.ranks.statistic import (
@@ -18,7 +19,6 @@ from cvtables_generators.ranks.statistic import (
     RankStatistic,
     SamplingEngine,
     SharedPasses,
-    Sizes,
     control_first,
 )
 from cvtables_generators.work import Progress

@@ -33,7 +33,7 @@ def law(design: Groups, sides: int, progress: Progress = unobserved) -> Law:
 
 
 def cost(design: Groups) -> Cost:
-    """What `law` would take, for either number of sides."""
+    """The estimated cost of `law`, for either number of sides."""
     return _cheapest_count(_largest_treatments_first(design))[0]
 
 

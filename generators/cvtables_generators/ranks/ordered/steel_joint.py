@@ -62,7 +62,7 @@ def frequencies(sizes: tuple[int, ...], places: list[Integers], progress: Progre
 
 
 def cost(sizes: tuple[int, ...]) -> Cost:
-    """What `frequencies` would take."""
+    """The estimated cost of `frequencies`."""
     control, treatments = sizes[0], sizes[1:]
     if len(treatments) > _MOST_TREATMENTS or control * max(treatments) > _MOST_PAIRS:
         return IMPOSSIBLE

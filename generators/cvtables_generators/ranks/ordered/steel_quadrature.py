@@ -54,7 +54,7 @@ def frequencies(sizes: tuple[int, ...], places: list[Integers], progress: Progre
 
 
 def cost(sizes: tuple[int, ...]) -> Cost:
-    """What `frequencies` would take."""
+    """The estimated cost of `frequencies`."""
     control, treatments = sizes[0], sizes[1:]
     if _nodes(sizes) > _MOST_NODES or control > _MOST_CONTROLS:
         return IMPOSSIBLE

@@ -43,7 +43,7 @@ def frequencies(design: Groups, progress: Progress) -> tuple[Floats, Floats]:
 
 
 def cost(design: Groups) -> Cost:
-    """What `frequencies` would take, with the reading of its result."""
+    """The estimated cost of `frequencies`, with the reading of its result."""
     n, m = sorted(design.sizes)
     if count_bits(n, m) > 2 * _FLOAT_BITS:
         return IMPOSSIBLE

@@ -55,7 +55,7 @@ class RunForecast:
 
 
 def forecast(design: Groups) -> RunForecast | None:
-    """The size of a count by runs; None for a design that is far out of reach."""
+    """The size of a count by runs; None for a design that is far too large."""
     total, runs = design.observations, np.array(design.ties)
     if design.k > _MOST_GROUPS or len(runs) > _MOST_RUNS or total > _MOST_OBSERVATIONS:
         return None
@@ -73,7 +73,7 @@ def forecast(design: Groups) -> RunForecast | None:
 
 
 def cost(design: Groups, rows: int, most_states: Callable[[RunForecast], Floats]) -> Cost:
-    """What `final_states` would take, for states of so many `rows`."""
+    """The estimated cost of `final_states`, for states of so many `rows`."""
     runs = forecast(design)
     if runs is None:
         return IMPOSSIBLE

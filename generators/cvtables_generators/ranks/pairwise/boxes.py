@@ -1,8 +1,10 @@
-"""The law of max W without ties, from the joint counts of all the Mann-Whitney U.
+"""The null distribution of the largest abs(W) without ties, from the joint counts of all the U.
 
-A design's box has an axis for each pair g < h, indexed by the number of comparisons that g wins.
-The largest observation belongs to some group and wins all its comparisons, so a box is a sum of
-shifted boxes of the designs one smaller. Only sorted designs are kept.
+The box of a design is an array that counts the arrangements for each combination of Mann-Whitney
+statistics. It has an axis for each pair of groups g < h, indexed by the number of comparisons in
+which g has the larger value. The largest observation belongs to some group, and wins all its
+comparisons. So a box is a sum of shifted boxes of the designs that have one observation less. Only
+designs with ascending sizes are kept.
 """
 
 import itertools
@@ -12,16 +14,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks.designs import Sizes
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.pairwise.keys import absolute_w, rank_spread
 from cvtables_generators.ranks.pairwise.tally import law_from_counts
 from cvtables_generators.work import Progress
 
-Sizes = tuple[int, ...]
-
 
 def boxes(largest: Sizes, progress: Progress) -> Iterator[tuple[Sizes, Floats]]:
-    """The box of each sorted design within `largest`, empty groups included, smallest first."""
+    """Yield each design up to `largest` with its box, smallest first. Groups may be empty."""
     layers = list(_designs(largest))
     cells, done = sum(math.prod(_shape(sizes)) for layer in layers for sizes in layer), 0
     empty = (0,) * len(largest)
@@ -42,9 +43,11 @@ def law(sizes: Sizes, progress: Progress) -> Law:
 
 
 def law_of(sizes: Sizes, box: Floats) -> Law:
-    """Peel the faces off the box, from the largest abs(W) inward.
+    """The null distribution of the largest abs(W), from the box of a design.
 
-    Reversing the ranks mirrors the box, so opposite faces have equal sums.
+    The outermost face of the box on some axis holds the arrangements with the largest abs(W). Faces
+    are summed and removed in descending order of abs(W). Reversing the ranks mirrors the box, so
+    opposite faces have equal sums.
     """
     faces = []
     for axis, (n, m) in enumerate(itertools.combinations(sizes, 2)):

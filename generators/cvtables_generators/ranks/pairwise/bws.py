@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
 
-# A path strays this far from the diagonal with a probability below rounding. The margin serves
-# the two ends, where its law is geometric and not yet normal.
+# An arrangement is a path through the points (i, j), where i and j observations of the two groups
+# have been passed. It strays more than so many standard deviations from the diagonal with a
+# probability below rounding. The margin is for the two ends, where that distance is geometric and
+# not yet normal.
 _BAND_DEVIATIONS = 10
 _BAND_MARGIN = 60
 # From this standard deviation on, a sum over the band is so smooth that a few points to each
@@ -62,6 +64,7 @@ def _weights(n: int, m: int) -> Floats:
 
 
 def _share(ranks: Floats, m: int) -> Floats:
+    """One group's part of B, from its ascending `ranks` in a pair whose other group has m."""
     n = ranks.shape[-1]
     return np.asarray((n * ranks - (n + m) * np.arange(1, n + 1)) ** 2 @ _weights(n, m))
 
@@ -127,5 +130,5 @@ def _band(n: int, m: int, i: Integers) -> tuple[Integers, Integers]:
     deviation = np.sqrt(m * share * (1 - share) * (n + m) / n)
     stride = np.where(deviation < _SMOOTH_DEVIATION, 1, deviation // _POINTS_PER_DEVIATION)
     stride = stride.astype(np.int64)
-    reach = math.ceil(np.max((_BAND_DEVIATIONS * deviation + _BAND_MARGIN) / stride))
-    return (m * share).astype(np.int64) + stride * np.arange(-reach, reach + 1), stride
+    half_width = math.ceil(np.max((_BAND_DEVIATIONS * deviation + _BAND_MARGIN) / stride))
+    return (m * share).astype(np.int64) + stride * np.arange(-half_width, half_width + 1), stride

@@ -1,4 +1,7 @@
-"""What each way of counting costs. The rates are measured on one core of an AMD EPYC."""
+"""Estimates of the time and memory of each method of counting W and B.
+
+The rates were measured on one core of an AMD EPYC.
+"""
 
 import math
 
@@ -14,9 +17,9 @@ from cvtables_generators.ranks.pairwise.pair_statistics import BWS, PairStatisti
 from cvtables_generators.ranks.pairwise.states import WORDS_AT_ONCE
 from cvtables_generators.work import IMPOSSIBLE, Cost
 
-_MOST_GROUPS = 24  # beyond, only designs of nearly all single observations could be counted
+_MOST_GROUPS = 24  # with more, only designs of nearly all single observations could be counted
 _MOST_BOXED_GROUPS = 8  # numpy iterates over at most 32 axes
-_MOST_RUNS = 20_000  # beyond, even the forecast is slow
+_MOST_RUNS = 20_000  # with more, even estimating the cost is slow
 _FLOAT_BITS = 1000  # larger counts could overflow
 _MOST_STATES = 2**31  # the hash table has 32-bit slots
 
@@ -52,11 +55,11 @@ def tied_pair(design: Groups) -> Cost:
     return mann_whitney.cost(design)
 
 
-def boxed(design: Groups) -> Cost:
-    """The boxes of all the designs within this one, of which two layers are held at once."""
+def by_boxes(design: Groups) -> Cost:
+    """The cost of the boxes of all designs up to this one. Two layers are held at once."""
     if design.k > _MOST_BOXED_GROUPS or design.observations > _MOST_RUNS:
         return IMPOSSIBLE
-    runs, descending = state_counts.run_lengths(design), np.array(design.sizes[::-1])
+    runs, descending = design.run_lengths(), np.array(design.sizes[::-1])
     linked = [False] + [True] * (design.k - 1)
     at = state_counts.sample(descending, runs, state_counts.all_cuts(runs.size), linked)
     cells = (at.points[:, at.pairs[0]] * at.points[:, at.pairs[1]] + 1.0).prod(axis=1)
@@ -66,12 +69,12 @@ def boxed(design: Groups) -> Cost:
     return Cost(float(seconds), _BASE_BYTES + 1.3 * _WORD * float((layers[1:] + layers[:-1]).max()))
 
 
-def merged(statistic: PairStatistic, design: Groups) -> tuple[Cost, Floats]:
+def by_states(statistic: PairStatistic, design: Groups) -> tuple[Cost, Floats]:
     """The cost of the general recurrence, and the seconds that it takes on each run."""
     if not _can_be_keyed(statistic, design):
         return IMPOSSIBLE, np.empty(0)
     k, pairs, sizes = design.k, math.comb(design.k, 2), np.array(design.sizes)
-    runs = state_counts.run_lengths(design)
+    runs = design.run_lengths()
     linked = [False, *(np.diff(sizes) == 0).tolist()]
     at = state_counts.sample(sizes, runs, state_counts.all_cuts(runs.size), linked)
     likely, most = state_counts.states(at, statistic.distinct_keys(at), statistic.merging)
@@ -94,11 +97,11 @@ def merged(statistic: PairStatistic, design: Groups) -> tuple[Cost, Floats]:
     return Cost(float(total), _BASE_BYTES + float(peak)), seconds
 
 
-def met(design: Groups) -> Cost:
+def by_meeting(design: Groups) -> Cost:
     """The cost of meeting in the middle."""
     if not _can_be_keyed(BWS, design) or _bits(design) > _FLOAT_BITS:
         return IMPOSSIBLE
-    sizes, runs = np.array(design.sizes), state_counts.run_lengths(design)
+    sizes, runs = np.array(design.sizes), design.run_lengths()
     cut = meeting.middle(runs)
     lower = state_counts.sample(sizes, runs, np.array([cut]), [False] * 3)
     upper = lower.from_above()
@@ -126,8 +129,8 @@ def met(design: Groups) -> Cost:
     return Cost(float(seconds), _BASE_BYTES + _WORD * WORDS_AT_ONCE + float(held))
 
 
-def _half(at: state_counts.Sample) -> tuple[Floats, Floats]:
-    """The states at each point of one half, and the distinct keys of each pair among them."""
+def _half(at: state_counts.PointSample) -> tuple[Floats, Floats]:
+    """The estimated states at each point of one half, and each pair's distinct keys among them."""
     keys = BWS.distinct_keys(at)
     merging = at.untied[:, 0] * math.log(_PATHS_PER_BALANCED_STATE) * (at.sizes[0] == at.sizes[-1])
     states = np.minimum(state_counts.paths(at) - merging, keys.sum(axis=1))
@@ -144,12 +147,12 @@ def _can_be_keyed(statistic: PairStatistic, design: Groups) -> bool:
 
 
 def _move_bytes(k: int) -> int:
-    """A move's plan is held about three times over while it is made and sorted."""
+    """The memory of one move. About three copies exist while the moves are listed and sorted."""
     return 3 * _WORD * (3 * k + 6)
 
 
 def _counted(logarithms: Floats) -> Floats:
-    """The counts, capped far beyond reach so that their products stay finite."""
+    """Counts from their logarithms, capped far above any feasible count so products stay finite."""
     return np.exp(np.minimum(logarithms, 200))
 
 

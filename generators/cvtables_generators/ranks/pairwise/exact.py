@@ -1,4 +1,4 @@
-"""The exact null laws of max abs(W) and max B: each design goes to its cheapest way of counting."""
+"""The exact null distributions of the largest abs(W) and the largest B, by the cheapest method."""
 
 import functools
 import itertools
@@ -14,17 +14,17 @@ from cvtables_generators.ranks.pairwise.pair_statistics import BWS, WILCOXON, Pa
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
 
 _AMPLE_BYTES = 8e9
-"""A way that needs more memory is chosen only if all do."""
+"""A method that needs more memory than this is chosen only if all of them do."""
 
 Count = Callable[[Progress], Law]
 
 
 @dataclass(frozen=True)
 class _Counting:
-    """The `ways` to count a statistic, each with its cost.
+    """The methods that can count one statistic. `ways(design)` yields each with its cost.
 
-    With `boxed_groups` groups, one pass over boxes of rank sums serves all designs up to a largest
-    one. With more groups, most of a box is unattainable.
+    For designs of exactly `boxed_groups` groups, a sweep uses `boxes`, whose one pass gives all the
+    designs up to the largest. With more groups, most cells of a box cannot occur.
     """
 
     ways: Callable[[Groups], Iterator[tuple[Cost, Count]]]
@@ -32,12 +32,12 @@ class _Counting:
 
 
 def law(statistic: str, design: Groups, progress: Progress = unobserved) -> Law:
-    """The whole law, conditional on the design's ties.
+    """The null distribution of `statistic`, given the ties of `design`.
 
-    Ask `cost` first: only an impossible design is refused here, not a slow or large one.
+    Check its `cost` first: only an impossible design is refused here, not a slow or large one.
     """
-    foreseen, count = _cheapest(statistic, design)
-    if math.isinf(foreseen.seconds):
+    estimate, count = _cheapest(statistic, design)
+    if math.isinf(estimate.seconds):
         raise ValueError(f"this design is too large to count {statistic} exactly; use permutations")
     counted = count(progress)
     progress(1.0)
@@ -54,7 +54,10 @@ def sweep(
     alphas: Sequence[float],
     progress: Progress = unobserved,
 ) -> Iterator[tuple[str, Groups, Floats]]:
-    """The brackets of every untied design up to `corner`, which is the largest."""
+    """Yield (statistic, design, `Law.brackets`) for every untied design up to a largest one.
+
+    `corner` is that largest design.
+    """
     for statistic, within in zip(statistics, stages(progress, [1] * len(statistics)), strict=True):
         for design, counted in _laws(statistic, corner, within):
             yield statistic, design, counted.brackets(alphas)
@@ -65,29 +68,29 @@ def sweep_cost(statistics: tuple[str, ...], corner: Groups) -> Cost:
     return _in_turn([_sweep_cost(statistic, corner) for statistic in statistics])
 
 
-def _sweep_cost(statistic: str, corner: Groups) -> Cost:
-    if corner.k == _counting(statistic).boxed_groups:
-        return costs.boxed(corner)
-    if math.isinf(cost(statistic, corner).seconds):
+def _sweep_cost(statistic: str, largest: Groups) -> Cost:
+    if largest.k == _counting(statistic).boxed_groups:
+        return costs.by_boxes(largest)
+    if math.isinf(cost(statistic, largest).seconds):
         return IMPOSSIBLE
-    return _in_turn([cost(statistic, design) for design in _within(corner)])
+    return _in_turn([cost(statistic, design) for design in _within(largest)])
 
 
-def _laws(statistic: str, corner: Groups, progress: Progress) -> Iterator[tuple[Groups, Law]]:
-    if corner.k == _counting(statistic).boxed_groups:
-        for sizes, box in boxes.boxes(corner.sizes, progress):
+def _laws(statistic: str, largest: Groups, progress: Progress) -> Iterator[tuple[Groups, Law]]:
+    if largest.k == _counting(statistic).boxed_groups:
+        for sizes, box in boxes.boxes(largest.sizes, progress):
             if sizes[0]:
                 yield Groups(sizes), boxes.law_of(sizes, box)
         return
-    designs = list(_within(corner))
+    designs = list(_within(largest))
     seconds = [cost(statistic, design).seconds for design in designs]
     for design, within in zip(designs, stages(progress, seconds), strict=True):
         yield design, law(statistic, design, within)
 
 
-def _within(corner: Groups) -> Iterator[Groups]:
-    choices = itertools.combinations_with_replacement(range(1, corner.sizes[-1] + 1), corner.k)
-    return (Groups(sizes) for sizes in choices if all(map(int.__le__, sizes, corner.sizes)))
+def _within(largest: Groups) -> Iterator[Groups]:
+    choices = itertools.combinations_with_replacement(range(1, largest.sizes[-1] + 1), largest.k)
+    return (Groups(sizes) for sizes in choices if all(map(int.__le__, sizes, largest.sizes)))
 
 
 def _in_turn(steps: list[Cost]) -> Cost:
@@ -107,14 +110,14 @@ def _cheapest(statistic: str, design: Groups) -> tuple[Cost, Count]:
 
 
 def ways(statistic: str, design: Groups) -> Iterator[tuple[Cost, Count]]:
-    """Each way to count a design, with its cost. They all give the same law."""
+    """Each method that can count a design, with its cost. All give the same distribution."""
     return _counting(statistic).ways(design)
 
 
 def _by_states(statistic: PairStatistic, design: Groups) -> tuple[Cost, Count]:
     """The general recurrence, which can count any design."""
-    foreseen, seconds = costs.merged(statistic, design)
-    return foreseen, lambda progress: states.law(statistic.keys(design), design, seconds, progress)
+    estimate, seconds = costs.by_states(statistic, design)
+    return estimate, lambda progress: states.law(statistic.keys(design), design, seconds, progress)
 
 
 def _ways_of_w(design: Groups) -> Iterator[tuple[Cost, Count]]:
@@ -125,13 +128,13 @@ def _ways_of_w(design: Groups) -> Iterator[tuple[Cost, Count]]:
     if design.k == 2:
         yield costs.tied_pair(design), functools.partial(two_sample.tied_law, design)
     elif design.ties is None:
-        yield costs.boxed(design), functools.partial(boxes.law, design.sizes)
+        yield costs.by_boxes(design), functools.partial(boxes.law, design.sizes)
 
 
 def _ways_of_b(design: Groups) -> Iterator[tuple[Cost, Count]]:
     yield _by_states(BWS, design)
     if design.k == 3:
-        yield costs.met(design), functools.partial(meeting.law, design)
+        yield costs.by_meeting(design), functools.partial(meeting.law, design)
 
 
 _COUNTINGS = {"w": _Counting(_ways_of_w, boxed_groups=3), "b": _Counting(_ways_of_b)}

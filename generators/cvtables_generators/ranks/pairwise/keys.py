@@ -1,8 +1,8 @@
-"""Integer keys that follow a pair's W or B while its observations are added in rank order.
+"""Whole-number keys that determine a pair's W or B, and grow as observations are added in order.
 
-For W the key is (D << tie_bits) + T. D counts the comparisons that the first group wins less
-those that it loses, and T sums t^3 - t over the pair's runs of t equal values. For B the key is B
-times a common denominator of its terms.
+For W the key is (D << tie_bits) + T. D is the number of comparisons in which the first group has
+the larger value, less the number in which it has the smaller. T is the sum of t^3 - t over the
+pair's runs of t equal values. For B the key is B times a common denominator of its terms.
 """
 
 import functools
@@ -84,7 +84,10 @@ _absolute_w = inlined(absolute_w)
 
 @kernel
 def step(keys: Keys, g: int, h: int, i: int, j: int, x: int, y: int) -> int:
-    """What a run of x from group g and y from group h adds, after i and j smaller ones."""
+    """The increase in the key of groups g and h from one run of ties.
+
+    The run has x observations from g and y from h, which already have i and j smaller ones.
+    """
     if keys.is_w:
         run = x + y if keys.tie_bits else 0
         return ((x * j - y * i) << keys.tie_bits) + run * run * run - run

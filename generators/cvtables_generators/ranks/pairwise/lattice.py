@@ -1,4 +1,4 @@
-"""The lattice of partly filled groups, and the ways to share a run of observations among them."""
+"""The ways to share a run of observations among partly filled groups, and their multiplicities."""
 
 import math
 from typing import NamedTuple
@@ -13,9 +13,11 @@ _KEPT_BITS = 128
 
 
 class Splits(NamedTuple):
-    """Row `source` may be split into `parts`, in `orders` arrangements of its linked groups.
+    """A list of ways to share observations among groups, one in each row.
 
-    In a sample, each split stands for `represents` of them.
+    `source` is the problem that the row solves, and `parts` the number that each group gets.
+    Permuting interchangeable groups gives `orders` equivalent ways. If the list is only a sample,
+    each row stands for `represents` rows of the full list.
     """
 
     source: Integers
@@ -27,10 +29,11 @@ class Splits(NamedTuple):
 def splits(
     room: Integers, totals: Integers, linked: NDArray[np.bool_], sample: int | None = None
 ) -> Splits:
-    """Every way to share each of `totals` among groups that have that row of `room`.
+    """Every way to share `totals[i]` observations among groups that can take `room[i]` more.
 
-    A group that is `linked` is interchangeable with the one before it, and so gets no more than
-    that one. With `sample`, about that many splits stand for all.
+    A group that is `linked` is interchangeable with the one before it, so only splits that give it
+    no more than that one are listed. With `sample`, about that many splits are chosen to stand for
+    all.
     """
     rows, k = room.shape
     peers, beyond = _outlook(room, linked)
@@ -51,7 +54,7 @@ def splits(
 
 
 def _outlook(room: Integers, linked: NDArray[np.bool_]) -> tuple[Integers, Integers]:
-    """For each group: how many are linked from it onward, and the room after the last of those."""
+    """For each group: how many interchangeable groups start with it, and the room after those."""
     peers, beyond = np.ones_like(room), np.zeros_like(room)
     later = np.zeros(len(room), np.int64)
     for g in range(room.shape[1] - 1, 0, -1):
@@ -110,7 +113,7 @@ def _factorials(largest: int) -> tuple[Floats, Integers]:
 
 
 def log_factorial(x: ArrayLike) -> Floats:
-    """log(x!) to about 0.002, by Stirling's formula: enough to scale counts and to foresee work."""
+    """log(x!) to about 0.002, by Stirling's formula: enough to scale counts and estimate work."""
     z = np.asarray(x) + 1.0
     return np.asarray((z - 0.5) * np.log(z) - z + math.log(2 * math.pi) / 2 + 1 / (12 * z))
 

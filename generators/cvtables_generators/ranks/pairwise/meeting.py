@@ -1,9 +1,13 @@
-"""The law of max B for three groups, by meeting in the middle.
+"""The null distribution of the largest B for three groups, by meeting in the middle.
 
-The keys of the lower half of the ranks and of the upper half add. One pair is taken to hold the
-maximum. For each value of its key in each half, the ways to keep the other two pairs at or below
-that maximum are a dominance count in the plane. An arrangement whose maximum is held by j pairs
-is met j times, and counts 1 / j each time.
+A pair's key is the sum of a part from the lower half of the ranks and a part from the upper half.
+So the two halves are counted separately, and then combined without listing every combination.
+
+Each pair in turn is taken to be the holder: the pair whose B is the largest. Fix its key in each
+half, which fixes the maximum. The other two pairs' keys (x, y) form a cloud of points in each half.
+The arrangements in which neither exceeds the maximum are the pairs of points, one from each cloud,
+whose sums in x and in y are within limits. A Fenwick tree counts those quickly. An arrangement in
+which j pairs share the maximum is found j times, so it counts 1 / j each time.
 """
 
 from collections.abc import Iterator
@@ -22,8 +26,8 @@ from cvtables_generators.work import Progress, stages
 
 PAIRS = ((0, 1), (0, 2), (1, 2))
 _POINTS_AT_ONCE = 10**7  # about a quarter of a second
-_THRESHOLD_WORK = 20  # finding a maximum's thresholds, in the time of so many points
-_SIXTHS = 6  # makes 1 / j a whole number
+_THRESHOLD_WORK = 20  # finding the limits in x and y takes as long as so many points
+_SIXTHS = 6  # counts are kept in sixths, so that 1 / j is a whole number
 
 
 class _Clouds(NamedTuple):
@@ -53,13 +57,16 @@ def holders(sizes: tuple[int, ...]) -> list[tuple[int, int]]:
 
 
 def copies(sizes: tuple[int, ...], holder: int, points: Integers) -> Integers:
-    """How many points each stands for, where the holding pair's groups can change places."""
+    """The weight of each point, given that the holder's two groups may be interchangeable.
+
+    If their sizes are equal, a point has the weight 2 and its mirror image 0. Otherwise it is 1.
+    """
     g, h = PAIRS[holder]
     return np.asarray(1 + np.sign(points[:, g] - points[:, h]) * (sizes[g] == sizes[h]))
 
 
 def law(design: Groups, progress: Progress) -> Law:
-    keys, runs = b_keys(design), states.runs_of(design)
+    keys, runs = b_keys(design), design.run_lengths().tolist()
     cut = middle(np.array(runs))
     waiting, meeting = stages(progress, (0, 1))  # the halves take next to none of the time
     lower = states.half(keys, runs[:cut], False, waiting)
@@ -104,16 +111,16 @@ def _roles(holder: int) -> list[int]:
 def _meet(
     below: _Clouds, above: _Clouds, scales: Floats, holder: int, within: Progress
 ) -> Iterator[tuple[Floats, Floats]]:
-    """The maxima that the holding pair reaches through one point, and their counts in sixths."""
+    """The maxima that the holder attains on paths through one point, and their counts in sixths."""
     groups = np.array([PAIRS[pair] for pair in _roles(holder)], np.int64)
     longest = int(max(np.diff(below.starts).max(), np.diff(above.starts).max()))
-    tree, reach = np.empty(longest + 1), np.empty((2, longest), np.int64)
+    tree, y_counts = np.empty(longest + 1), np.empty((2, longest), np.int64)
     meetings = below.held.size * above.held.size
     work = below.x.size / below.held.size + above.x.size / above.held.size + _THRESHOLD_WORK
     batch = 1 + int(_POINTS_AT_ONCE / work)
     for first in range(0, meetings, batch):
         values, sixths = np.empty((2, min(batch, meetings - first)))
-        _count(below, above, scales, groups, first, tree, reach, values, sixths)
+        _count(below, above, scales, groups, first, tree, y_counts, values, sixths)
         within((first + values.size) / meetings)
         yield tally(values, sixths)
 
@@ -126,7 +133,7 @@ def _count(
     groups: Integers,
     first: int,
     tree: Floats,
-    reach: Integers,
+    y_counts: Integers,
     values: Floats,
     sixths: Floats,
 ) -> None:
@@ -150,15 +157,15 @@ def _count(
             over = under
             while over < stop and below.sorted_y[over] + y < y_over:
                 over += 1
-            reach[0, point - bottom], reach[1, point - bottom] = under - start, over - start
-        useful, taken, total = reach[1, 0], start, 0.0
+            y_counts[0, point - bottom], y_counts[1, point - bottom] = under - start, over - start
+        useful, taken, total = y_counts[1, 0], start, 0.0
         for node in range(useful + 1):
             tree[node] = 0.0
         for point in range(top - 1, bottom - 1, -1):
             x, under, over = (
                 above.x[point],
-                reach[0, above.rank[point]],
-                reach[1, above.rank[point]],
+                y_counts[0, above.rank[point]],
+                y_counts[1, above.rank[point]],
             )
             while taken < stop and below.x[taken] + x < x_under:
                 node = below.rank[taken] + 1
@@ -188,7 +195,7 @@ def _prefix(tree: Floats, node: int) -> float:
 
 @kernel
 def _limits(value: float, scales: Floats, g: int, h: int) -> tuple[int, int]:
-    """The least key of groups g and h whose statistic reaches `value`, and the least past it."""
+    """The least key of groups g and h with B >= `value`, and the least with B > `value`."""
     under, over, stride = -1, -1, KEY_LIMIT // 2
     while stride:
         under += stride * (bws_value(under + stride, scales, g, h) < value)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.pairwise import keys, state_counts
-from cvtables_generators.ranks.pairwise.state_counts import Merging, Sample
+from cvtables_generators.ranks.pairwise.state_counts import Merging, PointSample
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class PairStatistic:
 
     keys: Callable[[Groups], keys.Keys]
     largest_key: Callable[[Groups], int]
-    distinct_keys: Callable[[Sample], Floats]
+    distinct_keys: Callable[[PointSample], Floats]
     merging: Merging
     terms: int
 

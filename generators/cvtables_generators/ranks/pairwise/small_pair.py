@@ -94,7 +94,7 @@ def step_count(n: int, m: int, runs: Integers) -> float:
 
 
 def grid_seconds(steps: float) -> float:
-    """What `bws_on_grid` would take for so many steps."""
+    """The estimated cost of `bws_on_grid` for so many steps."""
     return steps * _GRID_CELLS * _SECONDS_PER_CELL
 
 

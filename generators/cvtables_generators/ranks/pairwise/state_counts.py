@@ -1,7 +1,10 @@
-"""How many states the recurrences will hold, foreseen from a sample of the lattice's points.
+"""Estimates how many states the recurrences will hold, from a sample of their points.
 
-The states at a point are bounded by the paths that reach it, and by the combinations of keys that
-its pairs can have. Every number here is a natural logarithm unless its name says otherwise.
+The estimates decide whether a design can be counted, and by which method. The states at a point
+cannot outnumber the paths that lead to it, nor the combinations of keys that its pairs can have. A
+pair is *settled* once its statistic is known, and *open* until then (see `states`).
+
+Every count here is given as its natural logarithm, unless its name says otherwise.
 """
 
 import math
@@ -14,7 +17,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.pairwise import lattice
 from cvtables_generators.ranks.pairwise.lattice import log_factorial
 
@@ -36,10 +38,11 @@ _LIKELY_MARGIN = math.log(6)
 
 
 class Merging(NamedTuple):
-    """How far the states fall short of their bounds: fitted to the counts of random designs.
+    """Constants that say how far the states fall short of their bounds, fitted on random designs.
 
-    The open pairs reach the power `keys` of their combinations, and the settled pairs' maxima fall
-    `maxima` short of their keys. The others are the softness of two minima.
+    The open pairs attain the number of their possible combinations raised to the power `keys`. The
+    log of the number of distinct maxima among settled pairs is `maxima` less than that of their
+    keys. The other two constants are the softness of two smoothed minima (see `_lesser`).
     """
 
     keys: float
@@ -49,8 +52,12 @@ class Merging(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sample:
-    """Points after the first `cuts[layer]` runs. Each stands for `represents` sorted points."""
+class PointSample:
+    """A sample of the points of a recurrence, in a few of its layers.
+
+    Point p comes after the first `cuts[layer[p]]` runs, and stands for `represents[p]` sorted
+    points.
+    """
 
     sizes: Integers
     runs: Integers
@@ -68,7 +75,7 @@ class Sample:
         sums = np.bincount(self.layer, self.represents * amounts, self.cuts.size)
         return np.interp(np.arange(self.runs.size + 1), self.cuts, sums)
 
-    def from_above(self) -> "Sample":
+    def from_above(self) -> "PointSample":
         """The same points, as they are reached from the largest value downward."""
         cuts, points = self.runs.size - self.cuts, self.sizes - self.points
         return replace(self, runs=self.runs[::-1], cuts=cuts, points=points)
@@ -85,29 +92,25 @@ class Sample:
         return first, second
 
 
-def run_lengths(design: Groups) -> Integers:
-    return np.array(design.ties or np.ones(design.observations), np.int64)
-
-
 def all_cuts(runs: int) -> Integers:
     spread = np.arange(_SAMPLED_CUTS) * max(runs - _SAMPLED_CUTS, 0) // _SAMPLED_CUTS
     return np.array(sorted({*spread.tolist(), *range(max(runs - _SAMPLED_CUTS, 0), runs + 1)}))
 
 
-def sample(sizes: Integers, runs: Integers, cuts: Integers, linked: list[bool]) -> Sample:
+def sample(sizes: Integers, runs: Integers, cuts: Integers, linked: list[bool]) -> PointSample:
     """Points at the `cuts`, with no `linked` group fuller than the one before it."""
     totals = np.append(0, np.cumsum(runs))[cuts]
     size = max(_LEAST_SAMPLE, _SAMPLED_PAIRS // math.comb(sizes.size, 2))
     room, links = np.tile(sizes, (cuts.size, 1)), np.tile(linked, (cuts.size, 1))
     layer, points, _, represents = lattice.splits(room, totals, links, size)
-    return Sample(sizes, runs, cuts, layer, points, represents)
+    return PointSample(sizes, runs, cuts, layer, points, represents)
 
 
-def tables(at: Sample, margins: list[Floats] | list[Integers]) -> Floats:
-    """The tables of groups by runs that have these `margins`: the paths to a point.
+def tables(at: PointSample, margins: list[Floats] | list[Integers]) -> Floats:
+    """The number of contingency tables of groups by runs with these `margins` for the groups.
 
-    This is the estimate by effective columns of Jerdee, Kirkley and Newman, which is exact with
-    no ties and with one run.
+    Each table is one path to a point. This is the estimate by effective columns of Jerdee, Kirkley
+    and Newman, which is exact when there are no ties, and when there is only one run.
     """
     k, runs = len(margins), at.runs.astype(float)
     seen = at.so_far(runs)
@@ -118,10 +121,11 @@ def tables(at: Sample, margins: list[Floats] | list[Integers]) -> Floats:
     return np.maximum(at.so_far(_multisets(k, runs)) + shared, 0)
 
 
-def paths(at: Sample) -> Floats:
-    """The paths to each point.
+def paths(at: PointSample) -> Floats:
+    """The number of paths to each point.
 
-    With a few long runs and very unequal groups, `tables` falls short, and its transpose does not.
+    With a few long runs and very unequal groups, `tables` is too small. The same estimate with rows
+    and columns exchanged is not, so the larger of the two is then used.
     """
     direct = tables(at, _columns(at.points))[:, 0]
     if at.runs.size > _FEW_RUNS:
@@ -136,27 +140,30 @@ def paths(at: Sample) -> Floats:
     return np.where(heavy, np.maximum(direct, transposed), direct)
 
 
-def own_paths(at: Sample, margins: list[Integers]) -> Floats:
-    """The paths of some groups by themselves. Only an untied run can pass and leave no mark."""
+def own_paths(at: PointSample, margins: list[Integers]) -> Floats:
+    """The number of paths that differ when only the groups in `margins` are looked at.
+
+    An untied observation of another group makes no difference to them, but a run of ties may.
+    """
     seen, own = at.so_far(at.runs), np.sum(margins, axis=0)
     insertions = log_factorial(seen) - log_factorial(own) - log_factorial(seen - own)
     with_others = tables(at, [*margins, (seen - own).astype(np.int64)])
     return np.maximum(with_others - at.untied**2 * insertions, 0)
 
 
-def pair_paths(at: Sample) -> Floats:
+def pair_paths(at: PointSample) -> Floats:
     margins = [at.points[:, groups] for groups in at.pairs]
     return tables(at, margins) if at.sizes.size == 2 else own_paths(at, margins)
 
 
-def distinct_b_keys(at: Sample) -> Floats:
+def distinct_b_keys(at: PointSample) -> Floats:
     """The distinct keys of each pair's B."""
     g, h = at.pairs
     equal = at.sizes[g] == at.sizes[h]
     return np.asarray(pair_paths(at) * (1 - (1 - _EQUAL_GROUPS_POWER) * at.untied * equal))
 
 
-def distinct_w_keys(at: Sample) -> Floats:
+def distinct_w_keys(at: PointSample) -> Floats:
     """The distinct keys of each pair's W."""
     reached, (g, h), runs = pair_paths(at), at.pairs, at.runs.astype(float)
     halves = 1 + (at.so_far(runs > 1) > 0)
@@ -167,7 +174,7 @@ def distinct_w_keys(at: Sample) -> Floats:
     return np.minimum(reached, keys)
 
 
-def states(at: Sample, keys: Floats, fit: Merging) -> tuple[Floats, Floats]:
+def states(at: PointSample, keys: Floats, fit: Merging) -> tuple[Floats, Floats]:
     """The likely states at each point, and the most that there can be, given each pair's `keys`."""
     g, h = at.pairs
     full = at.points == at.sizes
@@ -191,7 +198,7 @@ def states(at: Sample, keys: Floats, fit: Merging) -> tuple[Floats, Floats]:
     return likely.clip(0), np.minimum(most, likely.clip(0) + _LIKELY_MARGIN)
 
 
-def moves(at: Sample) -> Floats:
+def moves(at: PointSample) -> Floats:
     """The ways to share the next run at each point."""
     room, run = at.sizes - at.points, np.append(at.runs, 0)[at.cuts[at.layer]]
     left, takers = room.sum(axis=1), (room > 0).sum(axis=1)
@@ -210,7 +217,7 @@ def moves(at: Sample) -> Floats:
 
 
 def _effective_columns(rows: Integers | int, total: Floats, squares: Floats) -> Floats:
-    """From the `total` of a table's column sums, and of their `squares`."""
+    """The effective number of columns, from the total of the column sums and of their squares."""
     columns = (total**2 - total + (total**2 - squares) / rows) / np.maximum(squares - total, 1)
     return np.where(squares > total, columns, _UNTIED)
 
@@ -226,20 +233,20 @@ def _columns(points: Integers) -> list[Integers]:
 
 
 def _lesser(first: Floats, second: Floats, softness: Floats) -> Floats:
-    """A minimum that lies lower still where the two are close."""
+    """A smoothed minimum, which is below both arguments where they are close."""
     return np.asarray(-softness * np.logaddexp(-first / softness, -second / softness))
 
 
-def _equal_orders(at: Sample) -> Floats:
-    """Each group's factor in the orders of the equal groups that have the same count."""
+def _equal_orders(at: PointSample) -> Floats:
+    """Each group's factor in the number of orders of groups with the same size and count."""
     places = np.ones(at.points.shape)
     for g in np.flatnonzero(np.diff(at.sizes) == 0):
         places[:, g + 1] += places[:, g] * (at.points[:, g] == at.points[:, g + 1])
     return np.log(places) * (at.points > 0)
 
 
-def _unordered(at: Sample) -> Floats:
-    """The orders that are counted one by one, of equal groups that first appear in one run."""
+def _unordered(at: PointSample) -> Floats:
+    """The orders that sorting does not merge: of equal groups that first appear in one run."""
     per_run, observations = np.zeros(at.runs.size), at.runs.sum()
     left = 1 - np.append(0, np.cumsum(at.runs)) / observations
     for size, count in Counter(at.sizes.tolist()).items():

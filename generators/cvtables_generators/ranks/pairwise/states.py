@@ -1,7 +1,9 @@
-"""The general recurrence: add the runs of equal values in order, and merge equal states.
+"""The general recurrence for the largest W or B, which can count any design, with any ties.
 
-A state holds each pair's key, and the largest statistic of the pairs that are settled. States are
-grouped by their point: the number of observations that each group has so far.
+The runs of equal values are added from the smallest up, and arrangements that agree in all that
+still matters are merged into one state. A pair is *settled* once its statistic can no longer
+change. A state holds the key of each pair that is not settled, and the largest statistic of those
+that are. States are grouped by their point: the number of observations that each group has so far.
 """
 
 import math
@@ -28,7 +30,7 @@ from cvtables_generators.ranks.pairwise.tally import law_from_counts
 from cvtables_generators.work import Progress, stages
 
 WORDS_AT_ONCE = 2**22
-"""The words of state that one kernel call writes: a fraction of a second, and 32 MB."""
+"""The words of state that one call of the kernel writes: 32 MB, in a fraction of a second."""
 
 _NEVER = 3
 _HASH_MULTIPLIER = 0x2545F4914F6CDD1D
@@ -38,8 +40,9 @@ _HASH_MULTIPLIER = 0x2545F4914F6CDD1D
 class Layer:
     """The states after some runs. Those of `points[p]` are `rows[starts[p] : starts[p + 1]]`.
 
-    A row holds the keys, then the bits of two floats: the largest settled statistic, and the
-    number of arrangements over 2^`exponents[p]`, which keeps it in range and exact.
+    A row holds the keys, and then the bits of two floats: the largest settled statistic, and the
+    number of arrangements. That number is divided by 2^`exponents[p]`, which prevents overflow and
+    rounds nothing.
     """
 
     points: Integers
@@ -71,13 +74,9 @@ class _Moves(NamedTuple):
     settles: int
 
 
-def runs_of(design: Groups) -> tuple[int, ...]:
-    return design.ties or (1,) * design.observations
-
-
 def law(keys: Keys, design: Groups, seconds: Floats, progress: Progress) -> Law:
-    """The law of any design. Each run takes about its entry of `seconds`."""
-    runs = runs_of(design)
+    """The null distribution for `design`. `seconds` holds the estimated time of each run."""
+    runs = design.run_lengths().tolist()
     last_tie = max((place for place, run in enumerate(runs) if run > 1), default=-1)
     layer = _origin(design.k)
     for place, (run, within) in enumerate(zip(runs, stages(progress, seconds), strict=True)):
@@ -91,7 +90,10 @@ def law(keys: Keys, design: Groups, seconds: Floats, progress: Progress) -> Law:
 
 
 def half(keys: Keys, runs: Sequence[int], downward: bool, progress: Progress) -> Layer:
-    """The keys of the lowest `runs`, or `downward` of the highest; every group keeps its place."""
+    """The states of the smallest `runs`, or of the largest if `downward`, for `meeting`.
+
+    No pair is settled, and the groups are not reordered.
+    """
     layer = _origin(keys.sizes.size)
     for run in runs:
         layer = _advance(layer, keys, run, (_NEVER, _NEVER), downward, progress)
@@ -107,7 +109,7 @@ def _origin(k: int) -> Layer:
 def _advance(
     layer: Layer, keys: Keys, run: int, settling: tuple[int, int], downward: bool, within: Progress
 ) -> Layer:
-    moves, points, exponents = _plan(layer, keys.sizes, run, settling, downward)
+    moves, points, exponents = _moves_of_run(layer, keys.sizes, run, settling, downward)
     done = np.append(0, np.cumsum(moves.last - moves.first))
     arrivals = np.bincount(moves.target, moves.last - moves.first)
     masks = 2 ** np.ceil(np.log2(1.5 * arrivals)).astype(np.int64) - 1
@@ -125,7 +127,7 @@ def _advance(
     return Layer(points, exponents, starts, rows)
 
 
-def _plan(
+def _moves_of_run(
     layer: Layer, sizes: Integers, run: int, settling: tuple[int, int], downward: bool
 ) -> tuple[_Moves, Integers, Integers]:
     """The moves that add a run, and the points and exponents that they lead to.
@@ -170,10 +172,11 @@ def _absorb(
     masks: Integers,
     slots: NDArray[np.int32],
 ) -> int:
-    """Carry the arrivals from `begin` to `end` into `rows`, and return how many are then in use.
+    """Apply the (state, move) combinations numbered from `begin` to `end`, merging equal results.
 
-    `slots` is the hash table of the current target. It needs no clearing: a slot that points
-    below the target's first row is free.
+    New states are added to `rows`, and the number of rows then in use is returned. `slots` is the
+    hash table of the point that is being filled. It needs no clearing between points, since a slot
+    that refers to a row before that point's first is known to be free.
     """
     pairs, sizes, scales, bits = old.shape[1] - 2, keys.sizes, keys.scales, keys.tie_bits
     old_floats, floats = old.view(np.float64), rows.view(np.float64)

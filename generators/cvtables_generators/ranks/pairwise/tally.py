@@ -1,4 +1,4 @@
-"""From the counts of a statistic's values to its law."""
+"""From values of a statistic and their counts to its null distribution."""
 
 import numpy as np
 
@@ -6,17 +6,17 @@ from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
 
 VALUE_ROUNDING = 8e-15
-"""Values this close, relative to the larger of 1 and themselves, are one value.
+"""Values this close, relative to the larger of 1 and themselves, are treated as one value.
 
-Equal integer keys give equal floats. This joins what no key can: standardized B of pairs of
-different shapes, and B whose common denominator is too large for a machine word.
+Equal keys always give equal floats. This tolerance is for the cases that keys cannot cover:
+standardized B from pairs of different sizes, and B whose common denominator does not fit 64 bits.
 """
 
 _BLOCK = 1024
 
 
 def tally(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """The distinct `values`, ascending, each with its total count; those never counted go."""
+    """The distinct `values` in ascending order, and their total counts. Counts of 0 are dropped."""
     order = np.argsort(values)
     order = order[(counts > 0)[order]]
     values = values[order]
@@ -26,7 +26,10 @@ def tally(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
 
 
 def law_from_counts(values: Floats, counts: Floats) -> Law:
-    """The law of `values`, in any order and with repeats, whose `counts` may share any factor."""
+    """The distribution in which `values` have probabilities proportional to `counts`.
+
+    The values may be in any order, and may repeat.
+    """
     values, counts = tally(values, counts)
     above = _running_sums(counts[::-1])[::-1]
     return Law(values, above / above[0])

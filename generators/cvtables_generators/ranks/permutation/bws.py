@@ -1,14 +1,14 @@
-"""The largest Baumgartner-Weiss-Schindler statistic B of a pair."""
+"""Random draws of the largest Baumgartner-Weiss-Schindler statistic B of all pairs."""
 
 import math
 
 import numpy as np
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.permutation.bws_weights import (
-    Scales,
+    PairScales,
     Weights,
     run_moments,
     run_terms,
@@ -21,7 +21,7 @@ from cvtables_generators.ranks.permutation.dealing import (
     open_places,
     pool_of,
 )
-from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
+from cvtables_generators.ranks.permutation.lanes import Sampler
 from cvtables_generators.ranks.permutation.pairs import (
     labels_of,
     read_dealt_run,
@@ -70,7 +70,7 @@ def _deal(
     runs: Integers,
     log_factorials: Floats | None,
     weights: Weights,
-    scales: Scales,
+    scales: PairScales,
     work: tuple[Counts, Counts, Floats, Floats, Floats, Floats],
     values: Floats,
 ) -> None:
@@ -107,7 +107,7 @@ def _add_single(
     spare: Floats,
     totals: Floats,
 ) -> None:
-    """The terms of an untied observation. Each lane looks up one weight, whatever its group."""
+    """Add the terms of an untied observation. Each lane looks up one weight, whatever its group."""
     tree, leaves = weights
     k, lanes = balances.shape
     for lane in range(lanes):
@@ -165,7 +165,7 @@ def _shuffle(
     runs: Integers,
     labels: Counts,
     weights: Weights,
-    scales: Scales,
+    scales: PairScales,
     work: tuple[Counts, Counts, Integers, Floats, Floats, Floats],
     values: Floats,
 ) -> None:

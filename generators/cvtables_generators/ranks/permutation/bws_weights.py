@@ -30,7 +30,7 @@ class Weights(NamedTuple):
     leaves: Integers
 
 
-class Scales(NamedTuple):
+class PairScales(NamedTuple):
     """A pair's statistic is (sum of terms / divisors - means) / deviations, each at [g, h]."""
 
     divisors: Floats
@@ -54,7 +54,7 @@ def weights_of(pool: Pool) -> Weights:
     return Weights(tree, (width + np.cumsum(distinct) - distinct)[classes])
 
 
-def scales_of(sizes: Integers) -> Scales:
+def scales_of(sizes: Integers) -> PairScales:
     distinct, classes = np.unique(sizes, return_inverse=True)
     moments = np.tile([0.0, 1.0], (len(distinct), len(distinct), 1))
     if len(distinct) > 1:
@@ -64,7 +64,7 @@ def scales_of(sizes: Integers) -> Scales:
     n, m = sizes[:, None].astype(float), sizes[None, :]
     # The kernels double each difference of ranks, which makes it whole and the terms four times.
     divisors = 8 * n * m * (n + m) * float(_unit(distinct))
-    return Scales(divisors, *(moments[classes[:, None], classes, i].copy() for i in range(2)))
+    return PairScales(divisors, *(moments[classes[:, None], classes, i].copy() for i in range(2)))
 
 
 def _unit(distinct: Integers) -> Fraction:
@@ -115,6 +115,10 @@ def run_moments(tree: Floats, first: int, count: int) -> tuple[float, float, flo
 def run_terms(
     cross: float, n: float, m: float, plain: float, linear: float, quadratic: float
 ) -> float:
-    """The terms of a group of n in one run; `cross` is n * the other's balance - m * its own."""
+    """The sum of the terms of B for the observations that a group of n has in one run of ties.
+
+    `cross` is n times the other group's balance, less m times its own (see `pairs`). The last three
+    arguments come from `run_moments`.
+    """
     middle, both = cross - m, n + m
     return middle * (middle * plain - 2 * both * linear) + both * both * quadratic

@@ -1,4 +1,4 @@
-"""The time and memory of drawing, and the sizes of the pieces that the work is cut into."""
+"""The time and memory that random permutations need, and how their work is divided into tasks."""
 
 import math
 from collections import Counter
@@ -19,11 +19,11 @@ MOST_OBSERVATIONS = 2**30
 """Counts and doubled ranks are 32-bit integers."""
 
 _NANOSECOND = 1e-9
-# Enough lanes to pay for starting each loop, and few enough to stay in the caches.
+# There are enough lanes to outweigh the start of each loop, and few enough to stay in the caches.
 _MOST_LANES = 256
 _BATCH_BYTES = 2**24
 _BATCH_SECONDS = 0.25
-# A task is long beside the interpreter's share of it, and short enough for a prompt stop.
+# A task is long enough to outweigh Python's overhead, and short enough to be interrupted promptly.
 _TASK_SECONDS = 0.02
 _MOST_TASK_DRAWS = 2**16
 
@@ -45,7 +45,10 @@ _TALLY_BYTES = 24 * 2**14 * (24 + 24 + 32)
 
 @dataclass(frozen=True)
 class Pace:
-    """One draw's `seconds` and working `bytes`. No result depends on how draws are grouped."""
+    """The `seconds` and working `bytes` of one draw, from which the sizes of batches follow.
+
+    No result depends on how the draws are divided into batches.
+    """
 
     seconds: float
     bytes: float
@@ -81,7 +84,7 @@ def pace_of(choice: KernelChoice, design: Design) -> Pace:
     if isinstance(design, Blocks):
         return Pace(_shuffled(k) * design.blocks * _NANOSECOND, 12 * k)
     rates, pairwise = choice.kernels.rates, choice.kernels.pairwise
-    runs = Counter(design.ties) if design.ties else {1: observations}
+    runs = design.run_counts()
     pairs = math.comb(k if pairwise else len(set(design.sizes)), 2)
     if choice.way is Way.PACKING:
         nanoseconds = observations * (_PACK + rates.packing_per_group * k)

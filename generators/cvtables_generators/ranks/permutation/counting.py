@@ -1,24 +1,31 @@
-"""Rank sums and W of small untied designs, as dealing and packing give them, from 16-bit counts.
+"""A quicker way to draw rank sums and W in small untied designs, with 16-bit counts.
 
-`above[g, h]`, h <= g, counts the pairs in which an observation of the first h groups is at least
-one of the first g. Every rank sum and every U is a difference of these.
+It gives the very same draws as `dealing` and `packed`. For h <= g, `above[g, h]` counts the pairs
+in which an observation of the first h groups is at least as large as one of the first g groups.
+Every rank sum and every Mann-Whitney U is a difference of these counts.
 """
 
 import numpy as np
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.permutation.dealing import open_places
-from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
-from cvtables_generators.ranks.permutation.rank_sums import Scales, scales_of, scores_of, summarize
+from cvtables_generators.ranks.permutation.lanes import Sampler
+from cvtables_generators.ranks.permutation.rank_sums import (
+    SumScales,
+    scales_of,
+    scores_of,
+    summarize,
+)
 from cvtables_generators.ranks.permutation.stream import Counts, States, below
 from cvtables_generators.ranks.permutation.wilcoxon import squared_w
 
 MOST_OBSERVATIONS = 255
-"""So many make fewer than 2^15 pairs."""
+"""This many observations make fewer than 2^15 pairs, so the counts fit 16 bits."""
+
 MOST_GROUPS_FOR_W = 7
-"""An observation costs work for each pair of groups, so with more of them packing is as fast."""
+"""Each observation needs work for every pair of groups, so with more groups `packed` is as fast."""
 
 Work = tuple[Counts, Counts, Counts]
 
@@ -81,7 +88,7 @@ def _count(states: States, sizes: Integers, first: int, work: Work) -> None:
 def _sums(
     states: States,
     sizes: Integers,
-    scales: Scales,
+    scales: SumScales,
     work: Work,
     sums: Floats,
     ends: Floats,

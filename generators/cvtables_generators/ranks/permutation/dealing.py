@@ -1,13 +1,15 @@
-"""Deal the pooled sample to the groups, from its smallest value up, a run of ties at a time.
+"""Makes a random arrangement by giving the observations to the groups, from the smallest up.
 
-`bounds[g]` is the number of places still open in the groups before g. A random open place lies
-below some bounds, and each of those falls by one: no lane branches or looks anything up.
+Each observation takes one of the places that are still open, at random. `bounds[g]` is the number
+of open places in the groups before g. When the open place numbered p is taken, every bound above p
+falls by one. That needs no branch and no lookup, so many lanes can do it at once.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import kernel
@@ -15,27 +17,37 @@ from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.permutation.stream import Counts, States, below, uniform
 
 LONG_RUN = 400
-"""From this length on, one hypergeometric count a group is faster than dealing one by one."""
+"""From this length on, it is faster to share a run by one hypergeometric draw for each group."""
 
-# Stadlober's (1990) constants for the width of a hat that covers any hypergeometric law.
+# Stadlober's (1990) constants for an envelope that covers every hypergeometric distribution.
 _HAT_SLOPE = 2 * math.sqrt(2 / math.e)
 _HAT_BASE = 3 - 2 * math.sqrt(3 / math.e)
 
 
 class Pool(NamedTuple):
-    """A design as the kernels read it."""
+    """A design as arrays for the kernels: the sizes of the groups, and the lengths of the runs."""
 
     sizes: Integers
     runs: Integers
 
 
 def pool_of(design: Groups) -> Pool:
-    runs = np.array(design.ties or np.ones(design.observations), np.int64)
-    return Pool(np.array(design.sizes, np.int64), runs)
+    return Pool(np.array(design.sizes, np.int64), design.run_lengths())
+
+
+def integer_types(design: Groups) -> tuple[DTypeLike, DTypeLike]:
+    """The types for counts of observations, and for sums that stay below twice a count squared.
+
+    The narrowest that fit are used, since they put twice as many lanes in a vector.
+    """
+    return (np.int16, np.int32) if design.observations < 2**15 else (np.int32, np.int64)
 
 
 def log_factorials_for(pool: Pool) -> Floats | None:
-    """None where no long run is dealt, which spares compiling the code for long runs."""
+    """The log factorials that hypergeometric draws need, or None if the design has no long run.
+
+    Given None, numba does not compile the code for long runs at all.
+    """
     if pool.runs.max() < LONG_RUN:
         return None
     return np.fromiter(map(math.lgamma, range(1, pool.sizes.sum() + 2)), np.float64)
@@ -43,7 +55,7 @@ def log_factorials_for(pool: Pool) -> Floats | None:
 
 @kernel
 def open_places(sizes: Integers, bounds: Counts) -> None:
-    """Start a deal."""
+    """Start a new arrangement in every lane, with all places open."""
     total = 0
     for g in range(len(sizes)):
         total += sizes[g]
@@ -81,7 +93,10 @@ def deal_run(
 def hypergeometric(
     states: States, lane: int, marked: int, total: int, taken: int, log_factorials: Floats
 ) -> int:
-    """How many of the `marked` are among `taken` of `total`, by the ratio of uniforms."""
+    """Draw the number of `marked` items in a random sample of `taken` from `total`.
+
+    This is the ratio-of-uniforms method.
+    """
     spare = total - marked - taken
     least, most = max(0, -spare), min(marked, taken)
     if least == most:

@@ -1,4 +1,4 @@
-"""Draw a stretch of the stream on a pool of threads, and tally the statistics."""
+"""Computes a range of the numbered draws on a pool of threads, and tallies their statistics."""
 
 import functools
 import operator
@@ -113,7 +113,10 @@ class Drawing:
 
 
 def _values(sampler: Sampler, key: States, draws: range, lanes: int) -> Floats:
-    """The sampler's statistics, a row each. Lanes past the last draw are run and dropped."""
+    """The sampler's statistics for these draws, one statistic in each row.
+
+    The last batch is filled up with further draws, whose values are discarded.
+    """
     lanes = min(lanes, len(draws))
     states = np.empty(-(-len(draws) // lanes) * lanes, np.uint64)
     seed_draws(key, np.uint64(draws.start), states)
@@ -121,7 +124,10 @@ def _values(sampler: Sampler, key: States, draws: range, lanes: int) -> Floats:
 
 
 def _origin(choice: KernelChoice, design: Design, sampler: Sampler) -> float:
-    """Where bins are finest. Ties can move B far from 0, so a few fixed draws locate it."""
+    """The value around which the histogram's bins are finest.
+
+    It is 0, except that ties can move B far from 0. A few fixed draws then locate it.
+    """
     if choice.kernels.need_null_moments and design.ties:
         return float(_values(sampler, stream_key(0, design), range(_PILOT_DRAWS), 1).min())
     return 0.0

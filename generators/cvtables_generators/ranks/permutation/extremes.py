@@ -1,4 +1,7 @@
-"""The greatest attainable value of a statistic, wherever it can be proved or searched for."""
+"""The greatest attainable value of each statistic, where a formula or a short search gives it.
+
+Random draws can show that no outcome is rare enough to reject only if they include this value.
+"""
 
 import functools
 import itertools
@@ -14,7 +17,8 @@ from cvtables_generators.ranks.pairwise.bws import statistic as bws_statistic
 from cvtables_generators.ranks.permutation import rank_sums
 from cvtables_generators.ranks.permutation.bws_weights import weight
 
-# Searches stop at about a second. Past that, draws all but never meet the greatest value.
+# These limits keep a search to about a second. In larger designs, random draws almost never
+# include the greatest value anyway.
 _MOST_ORDERED_GROUPS = 8
 _MOST_SPLITS = 300_000
 _MOST_STEPS = 20_000
@@ -35,7 +39,10 @@ def _running_sums(design: Design) -> Integers:
 
 
 def _largest_of_sums(row: int, design: Design) -> float | None:
-    """These statistics are convex in the sums, so greatest where no two groups interleave."""
+    """The greatest value of a statistic of the rank sums.
+
+    These statistics are convex in the sums, so they are greatest where no two groups overlap.
+    """
     sizes, running = rank_sums.group_sizes(design), _running_sums(design)
     scales = rank_sums.scales_of(sizes, rank_sums.scores_of(design))
     orders = np.arange(design.k)[None, :]
@@ -50,7 +57,7 @@ def _largest_of_sums(row: int, design: Design) -> float | None:
 
 
 def largest_d(design: Groups) -> float:
-    """One group takes the greatest scores, and another the least."""
+    """D is greatest when one group has the greatest scores, and another has the least."""
     sizes, running = rank_sums.group_sizes(design), _running_sums(design)
     n, m = sizes[:, None].astype(float), sizes[None, :]
     gaps = m * -running[-1 - sizes][:, None] - n * running[sizes]
@@ -110,8 +117,9 @@ def _cubes(runs: tuple[int, ...], count: int) -> int:
 def largest_b(design: Groups) -> float | None:
     pairs = _pairs_of_sizes(design.sizes)
     if design.ties is None and design.balanced:
-        # Swapping the groups between two meetings of their counts keeps B, so let one always
-        # lead. Then every term is greatest where the groups are wholly apart.
+        # Swapping the groups between two ranks at which their counts are equal leaves B as it is.
+        # So one count may be taken never to fall behind the other, and every term is then
+        # greatest where the groups do not overlap.
         n = design.sizes[0]
         r = np.arange(1.0, n + 1)
         return math.fsum((r**2 + (n - r) ** 2) / (r * (n + 1 - r))) * (n + 1) ** 2 / (4 * n**2)
@@ -128,16 +136,19 @@ def largest_b(design: Groups) -> float | None:
 
 
 def _steps(design: Groups, pairs: list[tuple[int, int]]) -> int:
-    runs = Counter(design.ties) if design.ties else {1: design.observations}
     return sum(
         count * (min(run, n) + 1) * (min(run, m) + 1) * (1 + n * m // _CELLS_PER_STEP)
         for n, m in pairs
-        for run, count in runs.items()
+        for run, count in design.run_counts().items()
     )
 
 
 def _best_path(runs: tuple[int, ...], n: int, m: int) -> float:
-    """The greatest B of a pair. `best[i, j]` is the most that its first i and j can add up to."""
+    """The greatest B of a pair, by dynamic programming over the runs.
+
+    `best[i, j]` is the greatest sum of the terms of the first i and j observations of the two
+    groups.
+    """
     gains = functools.cache(functools.partial(_gains, n, m))
     best = np.full((n + 1, m + 1), -np.inf)
     best[0, 0] = 0.0

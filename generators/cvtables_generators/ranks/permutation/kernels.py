@@ -1,4 +1,8 @@
-"""Which kernel draws a statistic. The rules are part of the stream: changing one changes draws."""
+"""Chooses the compiled routine, or kernel, that draws a statistic for a design.
+
+Different kernels use the random numbers differently, so changing a rule here changes the results
+for a given seed.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -45,13 +49,14 @@ class Rates:
 
 @dataclass(frozen=True, eq=False)
 class Kernels:
-    """The kernels that compute one set of statistics from each random arrangement.
+    """The alternative kernels that compute one set of statistics from each random arrangement.
 
-    Dealing does work for every group (or pair) at every run of ties, but in vector lanes.
-    Shuffling visits only the groups that a run holds. It wins once the groups number more than
-    `most_dealt` times the root of the mean run. `pairwise` kernels rank each pair by itself.
-    Kernels that `need_null_moments` standardize unequal pairs, and ties can move their values far
-    from 0.
+    Dealing does work for every group (or pair) at every run of ties, but for many draws at once.
+    Shuffling visits only the groups that occur in a run. It is the faster once the number of groups
+    exceeds `most_dealt` times the square root of the mean length of a run.
+
+    `pairwise` kernels rank each pair by itself. Kernels that `need_null_moments` standardize pairs
+    of unequal sizes, and ties can move their values far from 0.
     """
 
     samplers: Mapping[Way, Callable[[Any], Sampler]]
@@ -63,7 +68,7 @@ class Kernels:
 
 @dataclass(frozen=True)
 class KernelChoice:
-    """One of a set of `kernels`: that which works in this `way`."""
+    """A single kernel: the one among `kernels` that makes its arrangements in this `way`."""
 
     kernels: Kernels
     way: Way
@@ -74,15 +79,20 @@ class KernelChoice:
 
 @dataclass(frozen=True)
 class Sampled:
-    """A statistic: its `kernels`, its `row` among their values, and its greatest value."""
+    """How one statistic is drawn.
+
+    It is the given `row` of the values that its `kernels` compute. `largest(design)` is its
+    greatest attainable value, and `defined_on(design)` says whether it exists for a design.
+    """
 
     kernels: Kernels
     row: int
     largest: Callable[[Any], float | None]
+    defined_on: Callable[[Design], bool] = lambda design: isinstance(design, Groups)
 
 
 def _can_count(design: Groups) -> bool:
-    """Counting gives the same draws as dealing or packing, but sooner."""
+    """Whether `counting` applies. It gives the same draws as dealing or packing, but faster."""
     return design.ties is None and design.observations <= counting.MOST_OBSERVATIONS
 
 
@@ -121,25 +131,29 @@ _BWS = Kernels(
     need_null_moments=True,
 )
 
-_QUADRATIC = Sampled(_SUMS, rank_sums.QUADRATIC_ROW, extremes.largest_quadratic)
-_RANGE = Sampled(_SUMS, rank_sums.RANGE_ROW, extremes.largest_range)
+
+def _is_balanced(design: Design) -> bool:
+    return isinstance(design, Groups) and design.balanced
+
+
+def _has_blocks(design: Design) -> bool:
+    return isinstance(design, Blocks)
+
 
 SAMPLED = {
-    "h": _QUADRATIC,
+    "h": Sampled(_SUMS, rank_sums.QUADRATIC_ROW, extremes.largest_quadratic),
     "c2": Sampled(_SUMS, rank_sums.D_ROW, extremes.largest_d),
-    "c3": _RANGE,
+    "c3": Sampled(_SUMS, rank_sums.RANGE_ROW, extremes.largest_range, _is_balanced),
     "w": Sampled(_WILCOXON, 0, extremes.largest_w),
     "b": Sampled(_BWS, 0, extremes.largest_b),
-    "friedman": _QUADRATIC,
-    "friedman-range": _RANGE,
+    "friedman": Sampled(_SUMS, rank_sums.QUADRATIC_ROW, extremes.largest_quadratic, _has_blocks),
+    "friedman-range": Sampled(_SUMS, rank_sums.RANGE_ROW, extremes.largest_range, _has_blocks),
 }
 
 
 def defined_on(design: Design) -> tuple[str, ...]:
     """The names of the statistics that these kernels can draw for a design."""
-    if isinstance(design, Blocks):
-        return "friedman", "friedman-range"
-    return ("h", "c2", "c3", "w", "b") if design.balanced else ("h", "c2", "w", "b")
+    return tuple(name for name, sampled in SAMPLED.items() if sampled.defined_on(design))
 
 
 def kernel_for(statistic: str, design: Design) -> KernelChoice:

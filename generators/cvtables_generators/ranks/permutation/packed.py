@@ -1,18 +1,18 @@
-"""W and B of small untied designs, with the counts of all groups packed into one word.
+"""Draws W and B in small untied designs, with the counts of all groups packed into one integer.
 
-As the ranks are dealt, the word is copied to `seen[g * n + r - 1]` when group g gets its r-th
-observation, n being the largest size. Every pair's terms are read from these copies, so an
-observation costs work for each group, and not for each pair.
+As the ranks are dealt, that integer is copied to `seen[g * n + r - 1]` when group g gets its r-th
+observation, where n is the largest size. The terms of every pair are then read from these copies.
+So an observation needs work for each group, and not for each pair of groups.
 """
 
 import numpy as np
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.permutation.bws_weights import Scales, scales_of, weights_of
+from cvtables_generators.ranks.permutation.bws_weights import PairScales, scales_of, weights_of
 from cvtables_generators.ranks.permutation.dealing import pool_of
-from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
+from cvtables_generators.ranks.permutation.lanes import Sampler
 from cvtables_generators.ranks.permutation.stream import Counts, States, below
 
 # With more copies than this, those of a batch of lanes outgrow the processor's caches.
@@ -112,7 +112,7 @@ def _b(
     bits: int,
     weights: Floats,
     leaves: Integers,
-    scales: Scales,
+    scales: PairScales,
     bounds: Counts,
     seen: Integers,
     totals: Floats,

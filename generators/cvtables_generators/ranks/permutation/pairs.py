@@ -1,8 +1,8 @@
-"""What the statistics of pairs read from each run of ties.
+"""Gives the midranks within every pair of groups, without ranking any pair separately.
 
-`taken[g]` is how many of the run went to group g, and `balances[g]` how many of the group lie below
-the run, less how many lie above. Within the pair (g, h), the run's midrank is then
-(balances[g] + balances[h]) / 2 above the mean rank, so no pair is ever ranked again.
+For the current run of ties, `taken[g]` is the number of its observations that went to group g.
+`balances[g]` is the number of that group's observations below the run, less the number above it.
+Within the pair (g, h), the run's midrank is then (balances[g] + balances[h]) / 2 above the mean.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
-"""The statistics of the rank sums: h, c2, c3 and Friedman's two.
+"""Random draws of the statistics of rank sums: h, c2, c3, and the two for complete blocks.
 
-A score is twice a midrank's distance from the mean rank, so that sums of scores are integers.
+A score here is twice a midrank's distance from the mean rank, so that sums of scores are integers.
 """
 
 import math
@@ -8,16 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Blocks, Design, Groups
 from cvtables_generators.ranks.permutation.dealing import (
     deal_run,
+    integer_types,
     log_factorials_for,
     open_places,
     pool_of,
 )
-from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
+from cvtables_generators.ranks.permutation.lanes import Sampler
 from cvtables_generators.ranks.permutation.stream import Counts, States, shuffle
 
 QUADRATIC_ROW, D_ROW, RANGE_ROW = range(3)
@@ -27,7 +28,7 @@ QUADRATIC_ROW, D_ROW, RANGE_ROW = range(3)
 _LARGEST_MULTIPLE = 2**32
 
 
-class Scales(NamedTuple):
+class SumScales(NamedTuple):
     """The quadratic statistic is sum(weights * sums^2) / divisor.
 
     The groups `edges[i]` to `edges[i + 1] - 1` are those of the size `distinct[i]`.
@@ -42,7 +43,7 @@ class Scales(NamedTuple):
 def scores_of(design: Design) -> Counts:
     """The ascending scores of each block, a row each. Independent groups are one block."""
     if isinstance(design, Groups):
-        runs = pool_of(design).runs
+        runs = design.run_lengths()
         return np.repeat(_run_scores(runs), runs).astype(np.int32)[None, :]
     scores = np.tile(np.arange(1 - design.k, design.k, 2, dtype=np.int32), (design.blocks, 1))
     if design.ties:
@@ -62,15 +63,17 @@ def group_sizes(design: Design) -> Integers:
     return np.ones(design.k, np.int64) if isinstance(design, Blocks) else np.array(design.sizes)
 
 
-def scales_of(sizes: Integers, scores: Counts) -> Scales:
+def scales_of(sizes: Integers, scores: Counts) -> SumScales:
     distinct, firsts = np.unique(sizes, return_index=True)
     multiple = min(math.lcm(*distinct.tolist()), _LARGEST_MULTIPLE)
     squares = max(float(np.square(scores, dtype=np.float64).sum()), 1.0)
     divisor = multiple * squares / (scores.shape[1] - 1)
-    return Scales(multiple / sizes, divisor, distinct.astype(float), np.append(firsts, len(sizes)))
+    return SumScales(
+        multiple / sizes, divisor, distinct.astype(float), np.append(firsts, len(sizes))
+    )
 
 
-def statistics_of(sums: Floats, scales: Scales) -> Floats:
+def statistics_of(sums: Floats, scales: SumScales) -> Floats:
     """The values, by row, of sums of scores with the shape (groups, outcomes)."""
     values = np.empty((3, 1, sums.shape[1]))
     summarize(np.array(sums, np.float64, order="C"), scales, np.empty((2, *sums.shape)), values, 0)
@@ -80,8 +83,7 @@ def statistics_of(sums: Floats, scales: Scales) -> Floats:
 def dealing_sampler(design: Groups) -> Sampler:
     pool = pool_of(design)
     scales, log_factorials = scales_of(pool.sizes, scores_of(design)), log_factorials_for(pool)
-    # Narrow integers put twice the lanes in a vector. Gains stay below twice the count squared.
-    count, gain = (np.int16, np.int32) if design.observations < 2**15 else (np.int32, np.int64)
+    count, gain = integer_types(design)
 
     def sample(states: States) -> Floats:
         values, lanes = np.empty((3, *states.shape)), states.shape[1]
@@ -116,7 +118,7 @@ def _deal(
     sizes: Integers,
     runs: Integers,
     log_factorials: Floats | None,
-    scales: Scales,
+    scales: SumScales,
     picks: Counts,
     bounds: Counts,
     gains: Counts,
@@ -151,7 +153,7 @@ def _shuffle(
     states: States,
     scores: Counts,
     owners: Integers,
-    scales: Scales,
+    scales: SumScales,
     picks: Counts,
     shuffled: Counts,
     sums: Floats,
@@ -173,7 +175,7 @@ def _shuffle(
 
 
 @kernel
-def summarize(sums: Floats, scales: Scales, ends: Floats, values: Floats, batch: int) -> None:
+def summarize(sums: Floats, scales: SumScales, ends: Floats, values: Floats, batch: int) -> None:
     """Fill `values[:, batch]`. D needs only the least and greatest sum of each size, its `ends`."""
     weights, divisor, distinct, edges = scales
     lanes = sums.shape[1]

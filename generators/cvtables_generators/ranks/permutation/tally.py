@@ -1,4 +1,8 @@
-"""A fine, fixed histogram that remembers the least and greatest value of each bin."""
+"""The distribution of the drawn values of a statistic, as a fine histogram with fixed bins.
+
+Each bin records the least and the greatest value that fell in it. So attainable values are kept
+exactly wherever they lie farther apart than the bins, and memory does not grow with the draws.
+"""
 
 import math
 from dataclasses import dataclass
@@ -48,7 +52,7 @@ class Tally:
         )
 
     def law(self) -> Law:
-        """The least value of each bin, and the share of the draws that reached it."""
+        """The empirical distribution: each bin's least value, and the share of draws from it up."""
         return Law(self.lows, np.cumsum(self.counts[::-1])[::-1] / self.draws)
 
 
@@ -66,14 +70,14 @@ class Histogram:
             counted, outside = _count(values, self._origin, self._floor, self._first, self._cells)
             values = values[counted:]
             if len(values):
-                self._reach(outside)
+                self._widen(outside)
 
     def tally(self) -> Tally:
         places = np.flatnonzero(self._cells[:, _COUNT])
         counts, lows, highs = (self._cells[:, column][places] for column in range(3))
         return Tally(places + self._first, counts.astype(np.int64), lows, highs)
 
-    def _reach(self, outside: int) -> None:
+    def _widen(self, outside: int) -> None:
         """Widen the window of bins, by whole octaves, until it holds the bin `outside`."""
         octave = 1 << (52 - _DROPPED_BITS)
         held = self._first if len(self._cells) else outside

@@ -1,6 +1,6 @@
-"""The largest Wilcoxon statistic W of a pair.
+"""Random draws of the largest Wilcoxon statistic W of all pairs.
 
-A pair's `shift` is twice the distance of its Mann-Whitney U from the mean, and its `spread` four
+A pair's `shift` is twice the distance of its Mann-Whitney U from the mean, and its `spread` is four
 times the sum of squares of its midranks about their mean. Both are integers.
 """
 
@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.permutation.dealing import (
@@ -17,7 +17,7 @@ from cvtables_generators.ranks.permutation.dealing import (
     open_places,
     pool_of,
 )
-from cvtables_generators.ranks.permutation.lanes import Sampler, lane_array
+from cvtables_generators.ranks.permutation.lanes import Sampler
 from cvtables_generators.ranks.permutation.pairs import (
     labels_of,
     read_dealt_run,
@@ -60,7 +60,7 @@ def shuffling_sampler(design: Groups) -> Sampler:
 
 @kernel
 def squared_w(shift: float, spread: float, n: float, m: float, tied: bool) -> float:
-    """One division of integers, so that equal values of W come out as the same float."""
+    """The square of W. It is one division of integers, so equal values give the same float."""
     if tied:
         return 2 * shift * shift * (n + m) * (n + m - 1) / (n * m * max(spread, 1.0))
     return 6 * shift * shift / (n * m * (n + m + 1))

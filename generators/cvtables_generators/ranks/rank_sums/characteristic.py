@@ -1,7 +1,8 @@
-"""The characteristic function of the centred rank sums of five equal groups.
+"""The characteristic function of the centred rank sums of five equal groups, for `inversion`.
 
-It obeys the recurrence of the counts, with a factor exp(i t r) in place of a shift by the rank r.
-A state is then only the number of ranks that each group has, so it takes next to no memory.
+It obeys the same recurrence as the counts of the rank sums, except that giving the rank r to a
+group multiplies by exp(i t r) where the counts would be shifted by r. The recurrence then needs to
+know only how many ranks each group has received, so it takes very little memory.
 """
 
 import math
@@ -14,23 +15,29 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 
 GROUPS = 5
 FREE = GROUPS - 1
-"""The sums have a fixed total, so one group's frequency can be 0, and its share is implied."""
+"""The groups that need a frequency.
+
+The rank sums have a fixed total, so the last group's frequency can be 0, and its number of ranks
+follows from those of the others.
+"""
 
 LANES = 8
-"""The frequencies that are worked on side by side. A cell is their real, then imaginary parts."""
+"""The frequencies that are computed together. A cell holds their real, then imaginary parts."""
 
 
 @dataclass(frozen=True, eq=False)
 class Shares:
-    """The shares of the free groups, each from 0 to `size`, as cells in order of their total.
+    """An index of the recurrence's cells, one for each way that the groups can hold some ranks.
 
-    The cells of total t begin at `starts[t]`. `fewer[cell, g]` has one less in group g, or is a
-    spare cell of zeros at the end. The cell that fills up another is as far from the other end.
+    Each of the `FREE` groups holds from 0 to `size` ranks. The cells are ordered by their total,
+    and those of total t begin at `starts[t]`. `fewer[cell, g]` is the cell with one rank less in
+    group g, or a spare cell of zeros at the end if g has none. The complement of the i-th cell,
+    which holds the ranks that it lacks, is the i-th from the end.
     """
 
     size: int
@@ -52,7 +59,7 @@ def characteristic(shares: Shares, frequencies: Integers, period: int) -> Floats
     count = len(frequencies)
     padded = np.pad(frequencies, [(0, -count % LANES), (0, 0)])
     angles = np.pi / period * np.arange(2 * period)  # centred ranks may be halves
-    cells, middle = (_aligned_cells(len(shares.fewer) + 1) for _ in range(2))
+    cells, middle = (lane_array(np.float64, len(shares.fewer) + 1, 2 * LANES) for _ in range(2))
     totals = np.zeros(len(padded))
     _sum_over_arrangements(
         shares.size, shares.starts, shares.fewer, padded,
@@ -62,19 +69,16 @@ def characteristic(shares: Shares, frequencies: Integers, period: int) -> Floats
     return totals[:count] / float(arrangements)
 
 
-def _aligned_cells(count: int) -> Floats:
-    """Zeros, with each vector in one cache line."""
-    memory = np.zeros((2 * count + 1) * LANES)
-    skip = -(memory.ctypes.data // memory.itemsize) % LANES
-    return memory[skip : skip + 2 * count * LANES].reshape(count, 2 * LANES)
-
-
 @kernel
 def _sum_over_arrangements(
     size: int, starts: Integers, fewer: Integers, frequencies: Integers,
     cosines: Floats, sines: Floats, cells: Floats, middle: Floats, totals: Floats,
 ) -> None:  # fmt: skip
-    """Deal the lower half of the ranks. The upper half mirrors it, and so is its conjugate."""
+    """Add up exp(i t . S) over all arrangements, for each row of `frequencies`.
+
+    Only the lower half of the ranks is dealt. The upper half is its mirror image, and so
+    contributes the complex conjugate.
+    """
     count, last = GROUPS * size, len(fewer) - 1
     factors, lane_totals = np.empty((FREE, 2 * LANES)), np.empty(2 * LANES)
     for batch in range(0, len(frequencies), LANES):

@@ -1,4 +1,4 @@
-"""What each engine would take for a design of independent groups."""
+"""Estimates of the time and memory that each method of counting needs for independent groups."""
 
 import functools
 import math
@@ -8,31 +8,31 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.designs import Groups, Sizes
 from cvtables_generators.ranks.rank_sums import states, tails
-from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE, Sizes, log2_arrangements
+from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE, log2_arrangements
 from cvtables_generators.ranks.rank_sums.runs import closing_run, packing
 from cvtables_generators.ranks.rank_sums.scores import Scores
 from cvtables_generators.ranks.rank_sums.splits import extended
 from cvtables_generators.work import IMPOSSIBLE, Cost
 
 MOST_GROUPS = 42
-"""No state holds more: each group takes at least three of its 126 bits."""
+"""A state has 126 bits, and each group needs at least three of them."""
 
 MOST_RUNS = 20_000
-"""More distinct values take many minutes, unless one group has all but one of them."""
+"""More distinct values than this take many minutes, unless one group has all but one of them."""
 
 MOST_OBSERVATIONS = 5 * 10**7
 """Every sum of scores is then below 2^53, and exact as a float."""
 
 AMPLE_BYTES = 7e9
-"""Up to here the quicker engine is chosen, and beyond it the smaller."""
+"""Up to this much memory the quicker method is chosen, and beyond it the one that needs less."""
 
 HOPELESS_BYTES = 1e12
 """A count that needs more is not started, whatever the caller allows."""
 
 WORKING_BYTES = 3e8
-"""The compiler, and the batches that are in flight."""
+"""The memory of the compiler and of the batches being processed, whatever the design."""
 
 # Measured on one core of an AMD EPYC.
 SECONDS_PER_LATTICE = 2.5e-5
@@ -41,39 +41,42 @@ SECONDS_PER_SORTED_KEY = 6e-8
 SECONDS_PER_DEAL = 4e-5
 SECONDS_PER_MOVE_AND_GROUP = 8e-9
 
-DEALING_AND_READING = (0.9, 0.1)
-"""The shares of the progress shown: for making the counts, and for reading a law off them."""
+COUNTING_AND_READING = (0.9, 0.1)
+"""The shares of the progress bar for counting arrangements, and for finding the distribution."""
 
 BYTES_PER_STATE = 1.5 * states.BYTES_PER_STATE
-"""With a margin, since the number of states is an estimate."""
+"""This includes a margin, since the number of states is only an estimate."""
 
 BYTES_PER_SHARE = 32
-"""A group's share in a split, and its copies while the splits are listed."""
+"""The memory of one group's share of a run, with the copies made while the splits are listed."""
 
 LAYERS_SAMPLED = 40
 RUNS_SAMPLED = 8
-"""Work varies smoothly with the observations dealt, so it is interpolated between a few points."""
+"""The work varies smoothly as observations are added, so it is interpolated from a few points."""
 
 DETAIL_LIMIT = 3000
-"""The longest list of partial designs that is worth building; beyond it a rough bound serves."""
+"""The longest list of smaller designs that an estimate builds. Beyond it a rough bound is used."""
 
 
 def in_range(design: Groups) -> bool:
+    """Whether the design is small enough for its cost to be estimated at all."""
     distinct = len(design.ties) if design.ties else design.observations
     few = design.k <= MOST_GROUPS and distinct <= MOST_RUNS
     return few and design.observations <= MOST_OBSERVATIONS
 
 
-def out_of_reach(statistic: str) -> ValueError:
+def too_large(statistic: str) -> ValueError:
     return ValueError(f"this design is too large to count {statistic} exactly; use permutations")
 
 
-def check_reach(statistic: str, cost: Cost) -> None:
+def require_countable(statistic: str, cost: Cost) -> None:
+    """Refuse a count that is impossible, or that needs more memory than any machine has."""
     if math.isinf(cost.seconds) or cost.bytes > HOPELESS_BYTES:
-        raise out_of_reach(statistic)
+        raise too_large(statistic)
 
 
 def better(one: Cost, other: Cost) -> bool:
+    """Whether `one` is the better cost: the quicker, or the smaller where memory is short."""
     if max(one.bytes, other.bytes) > AMPLE_BYTES:
         return one.bytes < other.bytes
     return one.seconds < other.seconds
@@ -84,13 +87,18 @@ def log_choose(n: float, r: float) -> float:
 
 
 def filled_share(k: int) -> float:
-    """The share of its box that the polytope of possible sums fills, for k equal groups."""
+    """The share of a lattice's cells that are possible vectors of sums, for k equal groups."""
     return float((k / (k - 1)) ** (k - 1) / k)
 
 
 @dataclass(frozen=True)
 class LatticeWork:
-    """The `designs` and `cells` in all, the most cells of one layer, and those of the last."""
+    """The work of filling the lattices of a design and of all the smaller designs within it.
+
+    `designs` is their number, and `cells` the total of their cells. A layer is the designs with the
+    same number of observations. `widest` is the most cells in one layer, and `last` is the cells of
+    the design itself.
+    """
 
     k: int
     designs: float
@@ -103,7 +111,7 @@ class LatticeWork:
         return SECONDS_PER_LATTICE * self.designs + SECONDS_PER_CELL * self.k**3 * self.cells
 
     def cost(self, largest_key: int) -> Cost:
-        """Of the whole law of the last design."""
+        """The cost of the whole null distribution of the largest design."""
         reached = self.last * filled_share(self.k)
         tally = tails.BYTES_PER_KEY * min(reached, largest_key)
         return Cost(
@@ -133,7 +141,11 @@ def lattice_work(sizes: Sizes, scores: Scores) -> LatticeWork:
 
 
 def _rough_lattice_work(sizes: Sizes, scores: Scores) -> LatticeWork:
-    """Each size, and each width twice over, shrinks on the way down from the last design."""
+    """A rough estimate from the largest lattice alone, for designs with too many smaller ones.
+
+    Going down from the largest design, each group's size shrinks, and the range of its sum shrinks
+    as the square of that.
+    """
     k, count = len(sizes), sum(sizes)
     last = float(_box_cells(_widths(scores, np.array(sizes[:-1]), count), scores, count))
     orders = math.prod(math.factorial(alike) for alike in Counter(sizes).values())
@@ -143,7 +155,10 @@ def _rough_lattice_work(sizes: Sizes, scores: Scores) -> LatticeWork:
 
 
 def _widths(scores: Scores, sizes: Integers, dealt: Integers | int) -> Floats:
-    """How many sums lie in the range of a group of each size, among the `dealt` least scores."""
+    """The number of whole numbers from the least to the greatest sum of a group of each size.
+
+    The group takes its scores from the `dealt` smallest ones.
+    """
     least = scores.smallest_sum
     return least(dealt) - least(dealt - sizes) - least(sizes) + 1
 
@@ -155,7 +170,7 @@ def _box_cells(widths: Floats, scores: Scores, count: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class StateWork:
-    """The `seconds` of each run before the closing one, and the cost of the whole law."""
+    """The work with a hash table: the `seconds` of each run but the last, and the whole `cost`."""
 
     seconds: Floats
     cost: Cost
@@ -197,7 +212,11 @@ def _log_splits(lengths: list[int], sizes: Sizes) -> Floats:
 
 
 def _log_states(sizes: Sizes, dealt: Scores, log_paths: float) -> float:
-    """The states after the runs `dealt`: the fewer of their tables and of their lattice points."""
+    """The log of the number of states once the runs in `dealt` have been shared among the groups.
+
+    It is bounded both by the number of contingency tables of runs by groups, and by the number of
+    possible vectors of sums. The smaller estimate is used.
+    """
     k, runs, count = len(sizes), len(dealt.lengths), int(dealt.lengths.sum())
     if sum(min(size, count) for size in sizes[:-1]) > DETAIL_LIMIT:
         return log_paths
@@ -208,7 +227,7 @@ def _log_states(sizes: Sizes, dealt: Scores, log_paths: float) -> float:
     points = _over_shares(sizes, count, widths, None) * filled_share(k)
     tables = log_paths if len(shares) > DETAIL_LIMIT else _log_tables(sizes, dealt, choices)
     labelled = min(math.log(max(points, 1)), tables, log_paths)
-    # Sorting alike groups saves a factorial, less where their codes coincide.
+    # Sorting m groups of one size divides the states by m!, or by less where their codes coincide.
     codes = np.minimum(widths, choices).cumsum()
     saved = sum(
         math.log((place + 1) / (1 + place / codes[min(size, len(codes) - 1)]))
@@ -219,7 +238,10 @@ def _log_states(sizes: Sizes, dealt: Scores, log_paths: float) -> float:
 
 
 def _log_tables(sizes: Sizes, dealt: Scores, choices: Floats) -> float:
-    """Good's estimate of the tables of runs by groups; a group has `choices` for each share."""
+    """The log of the number of contingency tables of runs by groups, by Good's approximation.
+
+    `choices[n]` is the number of ways that one group can take n observations from the runs.
+    """
     k, runs, count = len(sizes), len(dealt.lengths), int(dealt.lengths.sum())
     lengths = Counter(dealt.lengths.tolist())
     by_runs = sum(times * log_choose(length + k - 1, length) for length, times in lengths.items())

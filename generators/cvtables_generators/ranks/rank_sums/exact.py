@@ -1,12 +1,12 @@
-"""The exact laws of h, c2 and c3, each by the engine that suits its design."""
+"""The exact null distributions of h, c2 and c3, by the cheaper of two methods of counting."""
 
 from collections import deque
 
-from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.designs import Groups, Sizes
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.rank_sums import costs, reading, runs
 from cvtables_generators.ranks.rank_sums.forms import Form, group_form
-from cvtables_generators.ranks.rank_sums.lattice import Sizes, lattices
+from cvtables_generators.ranks.rank_sums.lattice import lattices
 from cvtables_generators.ranks.rank_sums.scores import Scores, pooled_scores
 from cvtables_generators.ranks.rank_sums.sweeps import sweep, sweep_cost
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
@@ -14,18 +14,18 @@ from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobser
 __all__ = ["cost", "law", "sweep", "sweep_cost"]
 
 QUICK = 0.02
-"""Seconds. A lattice that is as quick is not worth comparing with hashed states."""
+"""If the lattice takes at most so many seconds, the cost of a hash table is not even estimated."""
 
 
 def law(statistic: str, design: Groups, progress: Progress = unobserved) -> Law:
-    """The null law of `statistic`, given the ties of `design`. Ask for its `cost` first."""
+    """The null distribution of `statistic`, given the ties of `design`. Check its `cost` first."""
     if not costs.in_range(design):
-        raise costs.out_of_reach(statistic)
+        raise costs.too_large(statistic)
     sizes, scores = design.sizes, pooled_scores(design)
     form = group_form(statistic, sizes, scores)
     work, price = _cheaper_work(sizes, scores, form)
-    costs.check_reach(statistic, price)
-    dealing, closing = stages(progress, costs.DEALING_AND_READING)
+    costs.require_countable(statistic, price)
+    dealing, closing = stages(progress, costs.COUNTING_AND_READING)
     if isinstance(work, costs.LatticeWork):
         (lattice,) = deque(lattices(sizes, scores, work.cells, dealing), maxlen=1)
         return reading.whole_law(lattice, form, closing)
@@ -34,7 +34,7 @@ def law(statistic: str, design: Groups, progress: Progress = unobserved) -> Law:
 
 
 def cost(statistic: str, design: Groups) -> Cost:
-    """What `law` would take."""
+    """The estimated cost of `law`."""
     if not costs.in_range(design):
         return IMPOSSIBLE
     scores = pooled_scores(design)

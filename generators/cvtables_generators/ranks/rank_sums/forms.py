@@ -1,29 +1,37 @@
-"""Each statistic as an increasing function of an integer key of the score sums."""
+"""Each statistic as an increasing function of a whole-number key of the groups' sums of scores.
+
+Two arrangements have the same statistic exactly when they have the same key, so rounding error
+cannot split or merge attainable values.
+"""
 
 import itertools
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.designs import Sizes
 from cvtables_generators.ranks.rank_sums.scores import Scores
 
 KEY_LIMIT = 2**63
 
+Term = tuple[int, int, int, int, int]
+"""(i, j, a, b, w) stands for w (a S[i] - b S[j])^2, where S holds the groups' sums of scores."""
+
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """A statistic of the score sums S, through the terms w (a S[i] - b S[j])^2 of its `pairs`.
+    """How to compute a statistic from the groups' sums of scores, with one `Term` for each pair.
 
-    A pair is (i, j, a, b, w). If `summed`, the key is the sum of the terms, and the statistic is
-    key * numerator / denominator. If not, the key is the largest term, and that is the square of
-    the statistic. No key is above `largest_key`.
+    If `summed`, the key is the sum of the terms, and the statistic is key * numerator /
+    denominator. Otherwise the key is the largest term, and that same expression is the square of
+    the statistic. No key exceeds `largest_key`.
     """
 
-    pairs: Sequence[tuple[int, int, int, int, int]]
+    pairs: Sequence[Term]
     summed: bool
     numerator: int
     denominator: int
@@ -31,6 +39,7 @@ class Form:
 
     @property
     def fits(self) -> bool:
+        """Whether every key fits a 64-bit integer."""
         return self.largest_key < KEY_LIMIT
 
     @cached_property
@@ -46,33 +55,58 @@ class Form:
         return keys
 
     def values(self, keys: Integers) -> Floats:
+        """The statistic that each key stands for."""
         # Where all observations are equal the denominator is 0, and so is the only key.
         scaled = keys * float(self.numerator) / float(self.denominator or 1)
         return scaled if self.summed else np.sqrt(scaled)
 
 
-def group_form(statistic: str, sizes: tuple[int, ...], scores: Scores) -> Form:
-    """The form of h, c2 or c3.
+def _weighted_pairs(sizes: Sizes, factor: Callable[[int, int], int]) -> tuple[list[Term], int]:
+    """The terms x^2 / (a b factor(n[i], n[j])) of all pairs, and their common denominator.
 
-    With a : b = n[j] : n[i] in lowest terms and x = a S[i] - b S[j], the sum of squares between
-    groups is the sum of x^2 / (a b N), and Rublík's D^2 is x^2 / (a b (n[i] + n[j])). Neither
-    exceeds the total sum of squares, which bounds the key.
+    Here x = a S[i] - b S[j], where a : b is n[j] : n[i] in lowest terms. Each term is multiplied
+    by the common denominator, which makes its weight a whole number.
     """
-    if statistic not in ("h", "c2", "c3"):
-        raise ValueError(f"{statistic!r} is not a statistic of rank sums; use h, c2 or c3")
-    if statistic == "c3" and sizes[0] != sizes[-1]:
-        raise ValueError(f"c3 needs groups of equal size, not {sizes}; use c2")
     contrasts, divisors = [], []
     for i, j in itertools.combinations(range(len(sizes)), 2):
         shared = math.gcd(sizes[i], sizes[j])
         a, b = sizes[j] // shared, sizes[i] // shared
         contrasts.append((i, j, a, b))
-        divisors.append(a * b * (1 if statistic == "h" else sizes[i] + sizes[j]))
-    common, count = math.lcm(*divisors), sum(sizes)
-    pairs = [(*pair, common // divisor) for pair, divisor in zip(contrasts, divisors, strict=True)]
-    total = common * scores.spread
-    if statistic == "h":
-        return Form(pairs, True, count - 1, total, total)
-    return Form(
-        pairs, False, scores.unit**2, 4 * (common if statistic == "c2" else 1), total // count
-    )
+        divisors.append(a * b * factor(sizes[i], sizes[j]))
+    common = math.lcm(*divisors)
+    return [(*pair, common // d) for pair, d in zip(contrasts, divisors, strict=True)], common
+
+
+def _kruskal_h(sizes: Sizes, scores: Scores) -> Form:
+    """H follows from the sum of squares between groups, which is the sum of x^2 / (a b N).
+
+    That cannot exceed the total sum of squares, which therefore bounds the key.
+    """
+    pairs, common = _weighted_pairs(sizes, lambda n, m: 1)
+    return Form(pairs, True, sum(sizes) - 1, common * scores.spread, common * scores.spread)
+
+
+def _largest_d(sizes: Sizes, scores: Scores) -> Form:
+    """Rublík's D^2 is x^2 / (a b (n[i] + n[j])), and the total sum of squares bounds it too."""
+    pairs, common = _weighted_pairs(sizes, lambda n, m: n + m)
+    return Form(pairs, False, scores.unit**2, 4 * common, common * scores.spread // sum(sizes))
+
+
+def _range(sizes: Sizes, scores: Scores) -> Form:
+    """In equal groups, the range of the rank sums is a multiple of the largest D."""
+    return replace(_largest_d(sizes, scores), denominator=4)
+
+
+_FORMS = {"h": _kruskal_h, "c2": _largest_d, "c3": _range}
+
+EQUAL_SIZES_ONLY = frozenset({"c3"})
+"""The statistics that are undefined for unequal groups."""
+
+
+def group_form(statistic: str, sizes: Sizes, scores: Scores) -> Form:
+    """The `Form` of the named statistic, for independent groups of these ascending sizes."""
+    if statistic not in _FORMS:
+        raise ValueError(f"{statistic!r} is not a statistic of rank sums; use h, c2 or c3")
+    if statistic in EQUAL_SIZES_ONLY and sizes[0] != sizes[-1]:
+        raise ValueError(f"{statistic} needs groups of equal size, not {sizes}; use c2")
+    return _FORMS[statistic](sizes, scores)

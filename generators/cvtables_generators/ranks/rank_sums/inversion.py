@@ -1,7 +1,8 @@
-"""c3 for five equal groups, by a discrete Fourier inversion in which nothing is truncated.
+"""Exact critical values of c3 for five equal groups, by a discrete Fourier inversion.
 
-This reaches designs whose counts fit no memory. It gives the values around some levels and not the
-whole law, because its rounding error is absolute: up to `SIZE_ERROR` in each tail.
+This serves designs whose counts would not fit in memory. No series is truncated, so the only error
+is rounding. But that error is absolute, up to `SIZE_ERROR` in each tail, and would swamp a very
+small tail. So only the values around given levels are returned, and not the whole distribution.
 """
 
 import itertools
@@ -26,18 +27,21 @@ SIZE_ERROR = 1e-12
 LEAST_SIZE = 3
 LEAST_ALPHA = 1e-6
 GREATEST_ALPHA = 0.5
-"""Within these limits each whole number around a critical value is attainable, with a probability
-far above `SIZE_ERROR`."""
+"""The limits within which the inversion is used.
+
+Within them, each whole number near a critical value is attainable, with a probability far above
+`SIZE_ERROR`.
+"""
 
 CHUNK = 4096
-"""The frequencies of one kernel call."""
+"""The number of frequencies in one call of a kernel."""
 
 # Measured on one core of an AMD EPYC.
 SECONDS_PER_SHARE = 2.7e-10
 SECONDS_PER_FREQUENCY = 1e-6
 
 BYTES_PER_CUBED_PERIOD = 30
-"""For listing the frequencies."""
+"""The memory needed to list the frequencies."""
 
 
 def c3_brackets(design: Groups, alphas: Sequence[float], progress: Progress = unobserved) -> Floats:
@@ -48,29 +52,29 @@ def c3_brackets(design: Groups, alphas: Sequence[float], progress: Progress = un
             f"{LEAST_ALPHA} to {GREATEST_ALPHA}; count or permute other designs"
         )
     size = design.sizes[0]
-    reach, period = _reach_and_period(size, alphas)
-    shares, dirichlet = all_shares(size), _dirichlet_kernels(period, reach + 1)
+    bound, period = _bound_and_period(size, alphas)
+    shares, dirichlet = all_shares(size), _dirichlet_kernels(period, bound + 1)
     parts, done = [], 0.0
     for frequencies, repeats in _frequencies(period):
         terms = repeats * characteristic(shares, frequencies[:, 1:], period)
-        parts.append(np.zeros(reach + 1))
+        parts.append(np.zeros(bound + 1))
         _add_transforms(frequencies, terms, dirichlet, parts[-1])
         done += repeats.sum()
         progress(done / period**4)
     at_most = np.array([math.fsum(column) for column in np.transpose(parts)]) / period**4
     tails = np.append(1.0, 1 - at_most)[: _largest_range(size) + 1]
     if len(tails) <= _largest_range(size) and tails[-1] > min(alphas):
-        raise ArithmeticError(f"c3 at {min(alphas)} lies beyond its normal bound, {reach}")
+        raise ArithmeticError(f"c3 at {min(alphas)} lies beyond its normal bound, {bound}")
     return Law(np.arange(len(tails), dtype=np.float64), tails).brackets(alphas)
 
 
 def c3_cost(design: Groups, alphas: Sequence[float]) -> Cost:
-    """What `c3_brackets` would take; infinite where it does not apply."""
+    """The estimated cost of `c3_brackets`; infinite where it does not apply."""
     size = design.sizes[0]
     applies = design == Groups((size,) * GROUPS) and size >= LEAST_SIZE
     if not applies or not LEAST_ALPHA <= min(alphas) <= max(alphas) <= GREATEST_ALPHA:
         return IMPOSSIBLE
-    _, period = _reach_and_period(size, alphas)
+    _, period = _bound_and_period(size, alphas)
     each = SECONDS_PER_FREQUENCY + SECONDS_PER_SHARE * (size + 1) ** GROUPS
     return Cost(each * period**4 / 240, costs.WORKING_BYTES + BYTES_PER_CUBED_PERIOD * period**3)
 
@@ -79,24 +83,27 @@ def _largest_range(size: int) -> int:
     return (GROUPS - 1) * size**2
 
 
-def _reach_and_period(size: int, alphas: Sequence[float]) -> tuple[int, int]:
-    """A range above every critical value, and a period that folds no outcome into that range.
+def _bound_and_period(size: int, alphas: Sequence[float]) -> tuple[int, int]:
+    """An upper bound on every critical value, and a period of the transform that is long enough.
 
-    Rank sums have lighter tails than the normal, so Bonferroni's normal bound serves as the first.
-    Two outcomes that agree modulo the period have ranges that add up to at least twice the period.
+    Rank sums have lighter tails than the normal, so Bonferroni's normal critical value is such a
+    bound. The transform cannot tell apart two outcomes that agree modulo the period, but their
+    ranges add up to at least twice the period. So the period is chosen such that no outcome is
+    confused with one whose range is within the bound.
     """
     count = GROUPS * size
     difference = NormalDist(sigma=math.sqrt(size * count * (count + 1) / 6))
-    bound = math.ceil(-difference.inv_cdf(min(alphas) / (GROUPS * (GROUPS - 1))))
-    reach = min(bound, _largest_range(size))
-    return reach, (reach + _largest_range(size)) // 2 + 1
+    bonferroni = math.ceil(-difference.inv_cdf(min(alphas) / (GROUPS * (GROUPS - 1))))
+    bound = min(bonferroni, _largest_range(size))
+    return bound, (bound + _largest_range(size)) // 2 + 1
 
 
 def _frequencies(period: int) -> Iterator[tuple[Integers, Floats]]:
     """Batches of frequencies, one from each class of equivalent ones, and the sizes of the classes.
 
-    A frequency is five points on a circle. Neither their labels matter, nor a turn or a flip of
-    the circle, so it is a cycle of five gaps, taken in the direction that reads the largest.
+    A frequency is five points on a circle. The transform does not change if the points are
+    relabelled, or if the circle is rotated or reflected. So a class is a cycle of five gaps, and it
+    is represented by the rotation or reflection that comes last in dictionary order.
     """
     turns = [np.roll(period ** np.arange(GROUPS)[::-1], turn) for turn in range(GROUPS)]
     readings = np.array([*turns, *(turn[::-1] for turn in turns)])

@@ -1,7 +1,8 @@
-"""The joint counts of the score sums, on a full lattice: the engine for a few groups.
+"""Counts the arrangements for each vector of score sums, in a dense array. This suits few groups.
 
-The largest score goes to one of the groups, so a design's counts are a sum of shifted counts of
-the designs that are one smaller. Only designs with ascending sizes are kept.
+The largest score belongs to one of the groups. So the counts of a design are a sum, over the
+groups, of the counts of the design with one observation less in that group, shifted by that score.
+The order of the groups does not matter, so only designs with ascending sizes are kept.
 """
 
 import math
@@ -12,17 +13,19 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import inlined, kernel
+from cvtables_generators.ranks.designs import Sizes
 from cvtables_generators.ranks.rank_sums.scores import Scores
 from cvtables_generators.work import Progress
 
-Sizes = tuple[int, ...]
-
 LOW, HIGH, STRIDE, MIRROR = range(4)
-"""The rows of a box. For each group: the least and the greatest sum that is stored, the step
-between cells, and what a sum and its mirror image add up to."""
+"""The rows of a lattice's `box`, which has a column for each group.
+
+They hold the least and the greatest sum that is stored, the distance in the array between
+neighbouring sums, and the total of any sum and its mirror image.
+"""
 
 CHUNK = 1 << 16
-"""The cells of one kernel call: they stay in the processor's cache from one source to the next."""
+"""The cells filled by one call of the kernel: few enough to stay in the processor's cache."""
 
 EXPONENT_RANGE = 1000
 """Counts are scaled by a power of two to lie between 2^-1000 and 2^1000, where floats are exact."""
@@ -30,11 +33,11 @@ EXPONENT_RANGE = 1000
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    """How many ways give each vector of score sums to groups of the given `sizes`.
+    """The number of arrangements that give each vector of score sums to groups of these `sizes`.
 
-    The sums add up to `total`, so the last group needs no axis. A row runs along the sum of the
-    group before it. Without ties, reversing the ranks maps the lattice onto itself: it is then
-    `halved`, and stops at the mean of the first group's sum.
+    The sums add up to `total`, so the last group needs no axis. A row of the array runs along the
+    sum of the last group but one. Without ties, reversing the ranks leaves the counts unchanged.
+    The lattice is then `halved`: it is stored only up to the mean of the first group's sum.
     """
 
     sizes: Sizes
@@ -55,7 +58,10 @@ def log2_arrangements(sizes: Sizes) -> float:
 
 
 def schedule(largest: Sizes) -> Iterator[tuple[Sizes, list[Sizes]]]:
-    """Each design within `largest`, after its sources, and those that it is the last to use."""
+    """The order in which to compute the designs up to `largest`, each after those that it needs.
+
+    Each design comes with a list of the smaller ones that can be discarded once it is done.
+    """
     layer = [(0,) * len(largest)]
     for _ in range(sum(largest)):
         larger = {sizes: _one_larger(sizes, largest) for sizes in layer}
@@ -91,9 +97,10 @@ def peak_cells(largest: Sizes) -> int:
 
 
 def lattices(largest: Sizes, scores: Scores, cells: float, progress: Progress) -> Iterator[Lattice]:
-    """The lattice of each design within `largest` on the smallest scores; `largest` comes last.
+    """Yield the lattice of each design up to `largest`, which comes last.
 
-    `progress` is told the share of about `cells` that has been filled.
+    A smaller design has the smallest of the `scores`. `cells` is the estimated total of cells, by
+    which `progress` is measured.
     """
     running = [0, *np.repeat(scores.values, scores.lengths).cumsum().tolist()]
     halved = len(scores.lengths) == sum(largest)
@@ -163,7 +170,11 @@ def _add_shifted(
     counts: Floats, box: Integers, total: int, first: int, last: int,
     source: Floats, source_box: Integers, halved: bool, score: int, group: int, twin: int,
 ) -> None:  # fmt: skip
-    """Add the ways in which `group` has the largest `score`; in `source` it swaps with `twin`."""
+    """Add to the rows from `first` to `last` the arrangements in which `group` has the top `score`.
+
+    They come from `source`, the lattice of the design that is one smaller. To keep its sizes
+    ascending, `group` and `twin` have changed places there.
+    """
     k = box.shape[1]
     length = box[HIGH, k - 2] - box[LOW, k - 2] + 1
     sums = np.empty(k, np.int64)

@@ -1,4 +1,4 @@
-"""Reads a statistic's law, or only its values around some levels, off a lattice."""
+"""From a lattice of counts to a statistic's null distribution, or to its critical values alone."""
 
 from collections.abc import Iterator, Sequence
 
@@ -17,13 +17,17 @@ from cvtables_generators.ranks.rank_sums.lattice import (
     slope_in_row,
     start_of_row,
 )
-from cvtables_generators.ranks.rank_sums.tails import Tally, tallied_law, upper_tails
+from cvtables_generators.ranks.rank_sums.tails import KeyCounts, tallied_law, upper_tails
 from cvtables_generators.work import Progress
 
 Flags = NDArray[np.bool_]
 
 BIN_BITS = 13
-"""Enough bins that those around the levels hold about 1% of the cells, and few enough to cache."""
+"""The histogram of keys has 2^BIN_BITS bins.
+
+The bins around the usual levels then hold about 1% of the cells, and the histogram still fits in
+the processor's cache.
+"""
 
 
 def whole_law(lattice: Lattice, form: Form, progress: Progress) -> Law:
@@ -32,10 +36,12 @@ def whole_law(lattice: Lattice, form: Form, progress: Progress) -> Law:
 
 
 def brackets(lattice: Lattice, form: Form, alphas: Sequence[float], progress: Progress) -> Floats:
-    """What `Law.brackets` gives, with no sort of the whole lattice.
+    """What `Law.brackets` gives, without sorting the whole lattice.
 
-    A histogram of the keys shows where each level falls. A second pass tells the keys apart in
-    those bins and their neighbours, and leaves each other bin as one value that no bracket holds.
+    A first pass makes a histogram of the keys, which shows the bin in which each level falls. A
+    second pass lists the distinct keys in those bins and their neighbours, which are said to be
+    opened. Every other bin is treated as a single value, which is harmless since no bracket
+    includes it.
     """
     opened = np.zeros(1 << BIN_BITS, dtype=np.bool_)
     *_, (keys, counts) = _tallies(lattice, form, opened, progress)
@@ -51,8 +57,13 @@ def _shift(form: Form) -> int:
     return max(0, form.largest_key.bit_length() - BIN_BITS)
 
 
-def _tallies(lattice: Lattice, form: Form, opened: Flags, progress: Progress) -> Iterator[Tally]:
-    """The cells whose bins are `opened`, and last the other bins, each under its least key."""
+def _tallies(
+    lattice: Lattice, form: Form, opened: Flags, progress: Progress
+) -> Iterator[KeyCounts]:
+    """Yield the keys and counts of the cells in `opened` bins, and then the other bins' totals.
+
+    The total of such a bin is listed under its least key.
+    """
     chunks, shift = list(lattice.chunks()), _shift(form)
     room = chunks[0][1] * lattice.row_length
     keys, counts = np.empty(room, dtype=np.int64), np.empty(room)

@@ -1,4 +1,4 @@
-"""The law of independent groups, by dealing each run of equal scores to hashed states."""
+"""The null distribution for independent groups, counted in a hash table one run at a time."""
 
 import functools
 import math
@@ -7,13 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.designs import Sizes
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.rank_sums.forms import Form
-from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE, Sizes, log2_arrangements
+from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE, log2_arrangements
 from cvtables_generators.ranks.rank_sums.scores import Scores
 from cvtables_generators.ranks.rank_sums.splits import chances, multinomials, splits
 from cvtables_generators.ranks.rank_sums.states import START, Packing, States
-from cvtables_generators.ranks.rank_sums.tails import Tally, tallied_law
+from cvtables_generators.ranks.rank_sums.tails import KeyCounts, tallied_law
 from cvtables_generators.work import Progress, stages
 
 
@@ -23,16 +24,19 @@ def packing(sizes: Sizes, scores: Scores) -> Packing:
 
 
 def closing_run(scores: Scores) -> int:
-    """The run that is dealt last: a longest one, since it only fills what room is left."""
+    """The index of the run to deal last.
+
+    The last run can only fill the places that are left, so it costs nothing. A longest is chosen.
+    """
     return len(scores.lengths) - 1 - int(scores.lengths[::-1].argmax())
 
 
 def dealt_states(
     sizes: Sizes, scores: Scores, seconds: Floats, progress: Progress
 ) -> Iterator[States]:
-    """One `States`, at the start and after each run but the closing one.
+    """Yield the states at the start, and after each run but the closing one.
 
-    Each of those runs takes about its entry of `seconds`.
+    One object is updated in place. `seconds` holds the estimated time of each of those runs.
     """
 
     @functools.cache
@@ -51,10 +55,10 @@ def dealt_states(
 
 
 def closed_law(states: States, sizes: Sizes, scores: Scores, form: Form, progress: Progress) -> Law:
-    """The law once the closing run has filled every group."""
+    """The null distribution, once the closing run has filled the places left in every group."""
     run = closing_run(scores)
 
-    def tallies() -> Iterator[Tally]:
+    def tallies() -> Iterator[KeyCounts]:
         for rooms, sums, counts in states.unpacked(progress):
             ways = _ways(int(scores.lengths[run]), rooms.T, sizes)
             yield form.keys(sums + rooms * scores.values[run]), counts * ways
@@ -63,6 +67,7 @@ def closed_law(states: States, sizes: Sizes, scores: Scores, form: Form, progres
 
 
 def _countable(sizes: Sizes) -> bool:
+    """Whether the number of arrangements fits a float. If not, probabilities replace the counts."""
     return math.ceil(log2_arrangements(sizes)) <= EXPONENT_RANGE
 
 

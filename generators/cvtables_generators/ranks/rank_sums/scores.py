@@ -1,4 +1,4 @@
-"""Midranks as small whole numbers."""
+"""Midranks rescaled to small whole numbers, which are called scores."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,10 +12,10 @@ from cvtables_generators.ranks.designs import Groups
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """Runs of equal values, ascending: `lengths[i]` observations have the score `values[i]`.
+    """The scores of a sample, in ascending order: `lengths[i]` observations have `values[i]`.
 
-    A score is a midrank less the smallest one, in units of `unit` half ranks. No statistic
-    depends on the origin, and the largest unit gives the fewest possible sums.
+    A score is a midrank less the smallest midrank, measured in steps of `unit` half ranks. No
+    statistic depends on the origin, and the largest possible step gives the fewest possible sums.
     """
 
     lengths: Integers
@@ -48,4 +48,4 @@ def midrank_scores(runs: Sequence[int] | Integers, unit: int | None = None) -> S
 
 
 def pooled_scores(design: Groups) -> Scores:
-    return midrank_scores(design.ties or np.ones(design.observations, dtype=np.int64))
+    return midrank_scores(design.run_lengths())

@@ -52,7 +52,7 @@ def chances(length: int, shares: Integers, sizes: tuple[int, ...]) -> Floats:
     """The multinomial probability of each row of `shares`, with odds in the ratio of `sizes`.
 
     These stand in for counts that would overflow. The odds contribute the same factor to every
-    complete outcome, so the law is unchanged.
+    complete outcome, so the distribution is unchanged.
     """
     result = np.ones(len(shares))
     for group, size in enumerate(sizes):

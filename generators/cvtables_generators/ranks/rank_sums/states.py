@@ -1,8 +1,9 @@
-"""Counts of reachable states in a hash table: the engine for many groups, long ties and blocks.
+"""Counts the arrangements for each vector of score sums that occurs, in a hash table.
 
-A group's code holds its score sum in the low bits, and above them its room: how many more
-observations it takes. A state lists the codes, sorted among groups that are alike, so one state
-stands for all its relabellings.
+This suits many groups, long runs of ties, and blocks, where a dense array would be mostly empty.
+Each group has a code, a whole number whose low bits hold its sum of scores and whose high bits hold
+its room: the number of observations that it still lacks. A state is the codes of all groups. They
+are sorted among groups of equal size, so one state stands for every relabelling of those groups.
 """
 
 import math
@@ -20,16 +21,20 @@ WORD_BITS = 63
 """The bits used in each of a state's two words. An empty slot of the table is negative."""
 
 CHUNK = 1 << 15
-"""The pairs of a state and a move in one kernel call."""
+"""The number of combinations of a state and a move in one call of the kernel."""
 
 LOAD = 0.6
-"""The fullest that a table gets; linear probing slows quickly beyond."""
+"""The largest share of a hash table that is filled. Beyond it, linear probing slows quickly."""
 
 START = 2.0**800
-"""The first state's count, a power of two: it leaves the most room for tiny shares of it."""
+"""The count of the first state. A large power of two keeps tiny shares of it from underflowing."""
 
 BYTES_PER_STATE = 24 + max(3 * 24 / LOAD, BYTES_PER_KEY)
-"""The last step's states, with a table and its double while it grows, or with their tally."""
+"""The peak memory of one state.
+
+That is the previous step's entry, plus either a hash table and one of twice its size while it
+grows, or the final list of keys and counts.
+"""
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,10 @@ class Packing:
 
 
 class States:
-    """The states after some runs of scores, and their counts. At first no group has room."""
+    """The states after some runs have been dealt, with the number of arrangements of each.
+
+    At first no group has any room, so call `make_room` before `deal`.
+    """
 
     def __init__(self, packing: Packing, count: float = START) -> None:
         sizes, bits = packing.sizes, packing.code_bits
@@ -74,7 +82,7 @@ class States:
         return self._entries.view(np.float64)[:, 2]
 
     def make_room(self) -> None:
-        """Let every group, all being full, take as many observations as its size."""
+        """Give each group room for as many observations as its size. All must be full now."""
         words, shifts, _ = self._layout
         rooms = self._sizes << (shifts + self._sum_bits)
         for word in (0, 1):
@@ -85,7 +93,11 @@ class States:
         self._counts[:] *= math.ldexp(START, -math.frexp(self._counts.max())[1])
 
     def deal(self, score: int, splits: Integers, ways: Floats, progress: Progress) -> None:
-        """Share a run of `score` among the groups, by each row of `splits` that has room."""
+        """Give out one run of observations that all have this `score`.
+
+        Each row of `splits` says how many go to each group, which can happen in so many `ways`. A
+        row is skipped for a state in which some group lacks the room.
+        """
         pairs, room_unit = len(self) * len(splits), 1 << self._sum_bits
         batch = np.empty((min(pairs, CHUNK), 3), dtype=np.int64)
         table, filled = _empty_table(len(self) + len(batch)), 0
@@ -135,7 +147,7 @@ def _successors(
     room_unit: int, score: int, splits: Integers, ways: Floats,
     first: int, last: int, out: Integers, out_counts: Floats,
 ) -> int:  # fmt: skip
-    """Write the entries that the pairs of a state and a move from `first` to `last` lead to."""
+    """Write the new states for the (state, move) combinations numbered from `first` to `last`."""
     k, width = layout.shape[1], len(splits)
     old, new = np.empty(k, np.int64), np.empty(k, np.int64)
     found = 0

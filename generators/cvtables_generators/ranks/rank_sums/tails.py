@@ -1,4 +1,4 @@
-"""From counts of keys to a law."""
+"""From the number of arrangements that have each key to a null distribution."""
 
 from collections.abc import Iterable
 
@@ -8,19 +8,19 @@ from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.rank_sums.forms import Form
 
-Tally = tuple[Integers, Floats]
+KeyCounts = tuple[Integers, Floats]
 """Keys, and the count of each, up to a common factor."""
 
 BATCH = 1 << 20
-"""The entries that may wait to be merged, however few the distinct keys are."""
+"""At least this many entries are collected before equal keys are merged."""
 
 BYTES_PER_KEY = 130
-"""At worst: twice as many entries as distinct keys, with the copies that sorting them takes."""
+"""The peak memory for each distinct key: two entries, and the copies that sorting them needs."""
 
 
-def merged(tallies: Iterable[Tally]) -> Tally:
-    """One tally with distinct ascending keys, in memory that grows with the distinct keys alone."""
-    held: list[Tally] = []
+def merged(tallies: Iterable[KeyCounts]) -> KeyCounts:
+    """Add up the counts of equal keys, and sort them. Memory grows with the distinct keys alone."""
+    held: list[KeyCounts] = []
     distinct = waiting = 0
     for tally in tallies:
         held.append(tally)
@@ -31,7 +31,7 @@ def merged(tallies: Iterable[Tally]) -> Tally:
     return _sorted_totals(held)
 
 
-def _sorted_totals(tallies: list[Tally]) -> Tally:
+def _sorted_totals(tallies: list[KeyCounts]) -> KeyCounts:
     keys = np.concatenate([keys for keys, _ in tallies])
     order = np.argsort(keys)
     keys, counts = keys[order], np.concatenate([counts for _, counts in tallies])[order]
@@ -50,7 +50,8 @@ def upper_tails(counts: Floats) -> Floats:
     return np.asarray(totals[::-1] / totals[-1])
 
 
-def tallied_law(form: Form, tallies: Iterable[Tally]) -> Law:
+def tallied_law(form: Form, tallies: Iterable[KeyCounts]) -> Law:
+    """The null distribution of the statistic `form`, from batches of its keys and their counts."""
     keys, counts = merged(tallies)
     values = form.values(keys)
     # Neighbouring keys above 2^50 can round to one float, which then stands for the least of them.

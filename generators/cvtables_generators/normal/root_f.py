@@ -1,6 +1,7 @@
 """The distribution of T = sqrt(q F), where F has `q` and `df` degrees of freedom.
 
-T is abs(Student's t) for q = 1, and Scheffé's statistic for q = k - 1.
+All the closed-form families rest on it: T is the absolute value of Student's t for q = 1, and
+Scheffé's statistic for q = k - 1.
 """
 
 import numpy as np
@@ -11,13 +12,13 @@ from cvtables_generators.arrays import Floats
 EPSILON = float(np.finfo(float).eps)
 
 UNDERFLOW = 1e-280
-"""The absolute error of every tail: below it, the special functions' own terms underflow."""
+"""The absolute error added to every tail. Below it, the special functions' own terms underflow."""
 
 _INFINITE_DF = 1e30
-"""From here on T is a chi variable to the last digit."""
+"""From this df on, T has the chi distribution to the last digit."""
 
 _POWER_LAW = 1e100
-"""Past this t / sqrt(df), whose square may overflow, the tail is a pure power of t."""
+"""Beyond this t / sqrt(df), whose square may overflow, the tail is proportional to a power of t."""
 
 _STUDENT_ERROR, _F_ERROR = 2e-13, 2e-11
 """The relative error allowed for scipy's incomplete beta and gamma functions, at q = 1 and beyond.
@@ -27,7 +28,7 @@ Against mpmath the beta function errs by up to 4e-12, at even q from about 10 to
 
 _MOST_STEPS = 60
 _SETTLED = 1e-11
-"""A Newton step in log t this small leaves an error below rounding."""
+"""Newton's method stops at a step in log t this small, which leaves an error below rounding."""
 
 
 def probability(t: Floats, q: Floats, df: Floats, *, upper: bool = True) -> Floats:
@@ -44,7 +45,10 @@ def probability(t: Floats, q: Floats, df: Floats, *, upper: bool = True) -> Floa
 
 
 def _beta(root: Floats, a: Floats, b: Floats, upper: bool) -> Floats:
-    """A tail of beta(a, b) at the odds root^2, from whichever end keeps all its digits."""
+    """A tail of the beta(a, b) distribution at the point x whose odds x / (1 - x) are root^2.
+
+    The smaller of x and 1 - x is passed to scipy, since only that one is known to full precision.
+    """
     odds = np.minimum(root, _POWER_LAW) ** 2
     small = odds <= 1
     x = np.where(small, odds, 1.0) / (1 + odds)
@@ -52,7 +56,8 @@ def _beta(root: Floats, a: Floats, b: Floats, upper: bool) -> Floats:
     below = special.betainc(first, second, x)
     above = small == upper
     result = np.where(above, 1 - below, below)
-    # betaincc is kept for where the difference cancels: at a = b = 1/2 it loses a small x.
+    # betaincc is used only where 1 - below would cancel, since at a = b = 1/2 it is inaccurate
+    # for a small x.
     cancels = above & (below > 0.5)
     result[cancels] = special.betaincc(first[cancels], second[cancels], x[cancels])
     if upper:
@@ -61,7 +66,10 @@ def _beta(root: Floats, a: Floats, b: Floats, upper: bool) -> Floats:
 
 
 def relative_error(p: Floats, q: Floats, df: Floats) -> Floats:
-    """Of a tail `p`. Rounding the argument costs more far out, and where both df are large."""
+    """A bound on the relative error of a computed tail probability `p`.
+
+    Rounding the argument matters more far out in the tail, and where both df are large.
+    """
     depth = 1 - np.log(np.maximum(p, UNDERFLOW))
     narrowness = np.minimum(q, df)
     rounding = 32 * EPSILON * (depth + np.sqrt(narrowness * depth))
@@ -87,10 +95,10 @@ def quantile(upper: Floats, lower: Floats, q: Floats, df: Floats) -> tuple[Float
 
 
 def _solve(p: Floats, q: Floats, df: Floats, upper: bool) -> tuple[Floats, Floats]:
-    """Newton's method on (log t, log p).
+    """Find the t whose tail is `p`, and its error, by Newton's method for log p against log t.
 
-    log T has a log-concave density, so both log tails are concave and the steps converge from
-    any start whose tail does not underflow.
+    log T has a log-concave density, so both log tails are concave. The steps therefore converge
+    from any starting point whose tail does not underflow.
     """
     t = _first_guess(p, q, df, upper)
     nudge = 1e-6 / np.sqrt(np.minimum(q, df))
@@ -109,9 +117,10 @@ def _solve(p: Floats, q: Floats, df: Floats, upper: bool) -> tuple[Floats, Float
 
 
 def _first_guess(p: Floats, q: Floats, df: Floats, upper: bool) -> Floats:
+    """A starting point from scipy's inverse functions, or from a power of t in the far tail."""
     a, b = q / 2, np.minimum(df, _INFINITE_DF) / 2
     chi = np.sqrt(2 * (special.gammainccinv if upper else special.gammaincinv)(a, p))
-    # The beta inverses are slow and unreliable where T is all but chi.
+    # The beta inverses are slow and unreliable where T is very nearly a chi variable.
     beta = df < 1e7 * (q + 1e3)
     a, b, p = a[beta], b[beta], p[beta]
     with np.errstate(all="ignore"):
