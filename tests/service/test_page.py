@@ -221,7 +221,7 @@ def test_every_family_is_shown(page):
         page.get_by_label("Family").select_option(family.name)
         expect(page.locator("#family-title")).to_have_text(family.title)
         expect(page.locator(".marked")).to_be_visible()
-        expect(page.locator("#plot svg")).to_have_count(family.tails is not None)
+        expect(page.locator("#plot svg")).to_have_count(1 if family.tails else 0)
 
 
 def test_the_form_offers_each_option_of_the_reader(page):

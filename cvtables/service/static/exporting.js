@@ -1,6 +1,6 @@
 // Copies or downloads a table or a plot.
 
-import { element, sentence } from "./dom.js";
+import { element, sentence, shape } from "./dom.js";
 
 const NAMES = { latex: "LaTeX", xlsx: "Excel", text: "Plain text", markdown: "Markdown" };
 const BINARY = ["xlsx", "png", "pdf"];
@@ -9,6 +9,7 @@ const DRAWN_STYLES = [
   "font-style",
 ];
 const PNG_SCALE = 3;
+const CAPTION = { size: 13, line: 17, characterWidth: 7 };
 
 const lastFormat = {}; // for each kind of thing
 
@@ -55,8 +56,22 @@ function svgFile(drawing) {
     for (const name of DRAWN_STYLES) mark.setAttribute(name, style.getPropertyValue(name));
   }
   drawing.classList.remove("on-paper");
-  for (const side of ["width", "height"]) copy.setAttribute(side, drawing.viewBox.baseVal[side]);
+  addCaption(copy, getComputedStyle(drawing).fontFamily);
   return new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" });
+}
+
+function addCaption(drawing, font) {
+  const { width, height: top } = drawing.viewBox.baseVal;
+  const line = new RegExp(`\\S.{0,${Math.floor(width / CAPTION.characterWidth)}}(?= |$)`, "g");
+  const lines = drawing.getAttribute("aria-label").match(line);
+  const style = { "text-anchor": "middle", "font-family": font, "font-size": CAPTION.size };
+  for (const [place, text] of lines.entries()) {
+    const y = top + CAPTION.line * (place + 1);
+    drawing.append(shape("text", { x: width / 2, y, ...style }, text));
+  }
+  const height = top + CAPTION.line * (lines.length + 1);
+  const frame = { width, height, viewBox: `0 0 ${width} ${height}` };
+  for (const [name, value] of Object.entries(frame)) drawing.setAttribute(name, value);
 }
 
 async function pngFile(drawing) {

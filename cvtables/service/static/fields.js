@@ -67,4 +67,5 @@ export function showError(form, { message, parameter }) {
   beside.textContent = message.startsWith(parameter) ? stopped(message) : sentence(message);
   input.setAttribute("aria-invalid", "true");
   input.closest("details")?.setAttribute("open", "");
+  beside.scrollIntoView({ block: "nearest" });
 }

@@ -81,6 +81,7 @@ function fillMenus(procedure) {
       ...names.map((name) => element("option", { value: name }, procedureNamed(name).title)),
     );
   byId("question").selectedIndex = setup.questions.indexOf(question);
+  byId("question").title = question.text;
   byId("procedure").replaceChildren(
     ...Object.entries(question.advised).map(([name, data]) => group(`For ${data}`, [name])),
     ...[...new Set(question.others.map((name) => procedureNamed(name).kind))].map((kind) =>
