@@ -12,13 +12,19 @@ from functools import partial
 import numpy as np
 
 from cvtables.errors import InputError
+from cvtables.families.discrete.methods import Problem
 from cvtables.messages import option
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.discrete_decisions import ANY_METHOD, family_seconds
 from cvtables.procedures.outcome import Differences, Outcome, note_if
 from cvtables.procedures.plan import Plan
 from cvtables.procedures.procedure import Procedure
-from cvtables.procedures.ranks.bws_distribution import SLIGHT_INFLATION, Bws, tie_inflation
+from cvtables.procedures.ranks.bws_distribution import (
+    SLIGHT_INFLATION,
+    Bws,
+    fewest_draws,
+    tie_inflation,
+)
 from cvtables.procedures.ranks.joint_ranks import JointRanks
 from cvtables.procedures.ranks.largest_pair import PairStatistics, largest_pair_tests
 from cvtables.procedures.ranks.pair_designs import PairDesigns, Ties
@@ -31,8 +37,11 @@ from cvtables.procedures.ranks.pair_rankings import (
 )
 from cvtables.procedures.ranks.pair_tests import separate_tests_seconds
 from cvtables.procedures.ranks.rank_sums import Z, has_ties
+from cvtables_generators.ranks import all_pairs
+from cvtables_generators.ranks.designs import Groups
 
 _SECONDS_PER_PAIRING = 3e-6  # for a tied pair's distribution, times the product of its sizes
+_MOST_PAIRINGS_ON_GRID = 10**4
 
 
 def _analyse(batch: Batch, plan: Plan) -> Outcome:
@@ -91,8 +100,17 @@ def _too_tied_for_the_limit(joint: JointRanks) -> bool:
 
 def _seconds(batch: Batch, plan: Plan) -> float:
     largest = family_seconds("bws", plan, {"sizes": tuple(batch.sizes.tolist())})
-    dearest = _SECONDS_PER_PAIRING * float(np.sort(batch.sizes)[-2:].prod())
-    own = separate_tests_seconds(plan, plan.comparisons, dearest) if has_ties(batch) else 0.0
+    own = 0.0
+    if has_ties(batch):
+        joint, (n, m) = JointRanks(batch), np.sort(batch.sizes)[-2:].tolist()
+        own = separate_tests_seconds(plan, plan.comparisons, _SECONDS_PER_PAIRING * n * m)
+        if n * m > _MOST_PAIRINGS_ON_GRID and _too_tied_for_the_limit(joint):
+            # Each group is permuted with each of the others.
+            pooled = Problem(
+                all_pairs.B, Groups(tuple(sorted(joint.design["sizes"])), joint.design["ties"])
+            )
+            draws = plan.draws or fewest_draws(plan.comparisons)
+            own += (batch.k - 1) * pooled.cost("permutation", draws).seconds
     return shift_seconds(batch, plan) + (largest + own) * (4 if plan.closure else 1)
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables.errors import TooCostlyError
-from cvtables.families.discrete.methods import DRAWS, FEWER_DRAWS, Problem
+from cvtables.families.discrete.methods import DRAWS, FEWER_DRAWS, NAMED_LIMIT, Problem
 from cvtables.machine import cores
 from cvtables.messages import option
 from cvtables.procedures.ranks.pair_designs import Effort, Ties, seconds_within_memory
@@ -27,7 +27,8 @@ _MOST_LISTED = 200_000  # ways to share the runs; this takes in two untied group
 _SECONDS_PER_LISTED = 8e-8
 _MOST_STEPS = 10**5
 _ALWAYS_AFFORDABLE = 0.01  # seconds
-_LONGEST_UNASKED = 30.0  # seconds
+_LONGEST_UNASKED = 120.0  # seconds, for all pairs
+_DRAWS_PER_PAIR = 500  # the level of a pair falls with their number
 _BLUR = 2.5  # standard deviations of the rounding to a grid
 
 
@@ -67,16 +68,21 @@ class Bws:
         return self._beyond_the_grid(effort, tie_inflation(self.sizes, lengths) < SLIGHT_INFLATION)
 
     def _beyond_the_grid(self, effort: Effort, slight_ties: bool) -> PairDistribution:
-        problem, choices = self._problem(), (DRAWS[0], *FEWER_DRAWS)
-        costs = {draws: problem.cost("permutation", draws).seconds for draws in choices}
-        draws = next((draws for draws in choices if costs[draws] <= effort.seconds), choices[-1])
-        if slight_ties and not (effort.insisting and draws == DRAWS[0]):
+        problem = self._problem()
+        affordable = (
+            draws
+            for draws in (DRAWS[0], *FEWER_DRAWS)
+            if problem.cost("permutation", draws).seconds <= effort.seconds
+        )
+        draws = effort.draws or max(next(affordable, 0), fewest_draws(effort.sharing))
+        if slight_ties and not (effort.insisting and draws >= DRAWS[0]):
             return self._limit()
-        if costs[draws] > _LONGEST_UNASKED:
+        seconds = effort.sharing * problem.cost("permutation", draws).seconds
+        if seconds > (NAMED_LIMIT.seconds if effort.draws else _LONGEST_UNASKED):
             raise TooCostlyError(
                 "with so many ties B has no limiting distribution, and permutations of these data "
-                f"would take minutes or more; use {option('procedure', 'steel-dwass')}",
-                "procedure",
+                f"would take minutes or more; use steel-dwass, or give few {option('draws')}",
+                "method",
             )
         tally = problem.sampling.draw(problem.design, effort.seed, 0, draws, cores(), unobserved)
         return Tabulated(Law(self._raw(tally.highs), tally.law().tails), "permutation", draws)
@@ -115,6 +121,11 @@ class Bws:
 
     def _problem(self) -> Problem:
         return Problem(all_pairs.B, Groups(self.sizes, self.ties.runs() if self.ties else None))
+
+
+def fewest_draws(pairs: int) -> int:
+    """The permutations that each of so many pairs gets at least, if it needs any."""
+    return max(FEWER_DRAWS[-1], _DRAWS_PER_PAIR * pairs)
 
 
 def tie_inflation(sizes: tuple[int, ...], runs: Integers) -> float:

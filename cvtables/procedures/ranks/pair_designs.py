@@ -22,16 +22,19 @@ from cvtables_generators.work import Cost
 
 @dataclass(frozen=True)
 class Effort:
-    """The `seconds` that one distribution may take, and the `seed` of any permutations.
+    """The `seconds` that one distribution may take, where it is one of so many `sharing`.
 
     With `insisting`, an exact count is tried even where a close approximation is far quicker.
-    `in_bulk` says that there are many designs, which changes the route but not the result.
+    `in_bulk` says that there are many designs, which changes the route but not the result. `draws`
+    and `seed` are for any permutations.
     """
 
     seconds: float
-    seed: int = 0
-    insisting: bool = False
-    in_bulk: bool = False
+    sharing: int
+    insisting: bool
+    in_bulk: bool
+    draws: int | None
+    seed: int
 
 
 @dataclass(frozen=True)

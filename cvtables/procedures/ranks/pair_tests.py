@@ -70,7 +70,7 @@ def distributions(
     exact = plan.method == "exact"
     whole, seed = NAMED_LIMIT.seconds if exact else seconds, seed_or_default(plan.seed)
     tied, untied = (
-        Effort(whole / count, seed, exact or pairs == 1, bulk)
+        Effort(whole / count, count, exact or pairs == 1, bulk, plan.draws, seed)
         for count, bulk in ((pairs, len(designs) > _BULK_DESIGNS), (shapes, False))
     )
     if exact and any(
@@ -81,7 +81,9 @@ def distributions(
             f"{whole / 60:.0f} minutes; use method 'auto'",
             "method",
         )
-    return lambda design: design.distribution(tied) if design.ties else _untied(design, untied)
+    return lambda design: (
+        design.distribution(tied) if design.ties else untied_distribution(design, untied)
+    )
 
 
 def shape_count(batch: Batch) -> int:
@@ -129,5 +131,6 @@ def separate_tests_seconds(plan: Plan, designs: int, dearest: float) -> float:
 
 
 @functools.lru_cache(maxsize=32)
-def _untied(design: PairDesign, effort: Effort) -> PairDistribution | None:
+def untied_distribution(design: PairDesign, effort: Effort) -> PairDistribution | None:
+    """That of a design without ties, which many pairs and many calls share."""
     return design.distribution(effort)
