@@ -7,8 +7,14 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cvtables as cv
+from cvtables.families.discrete import laws
 from cvtables.families.discrete.file import RankFile
+from cvtables.families.discrete.methods import MethodChoice, Problem, attempts
 from cvtables.store.location import stored
+from cvtables_generators.ranks import all_pairs
+from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.law import Law
+from cvtables_generators.work import Cost
 from tests.reference import rows
 
 GROUPED = [cv.kruskal_h, cv.kruskal_c2, cv.steel_dwass, cv.bws]
@@ -183,3 +189,40 @@ def test_estimated_pvalues_agree_with_the_stored_constants():
         nearby = [found.value - 0.02, found.value + 0.02]
         under, over = cv.kruskal_h.pvalue(nearby, sizes=sizes, draws=2000, seed=seed).value
         assert over <= 0.05 < under
+
+
+def test_a_pvalue_is_drawn_until_it_is_clear_of_the_usual_levels():
+    sizes = (7, 8, 9, 10, 11)
+    close = cv.kruskal_h.critical(0.05, sizes=sizes, draws=10**6).value + 0.005
+    clear, doubtful = cv.kruskal_h.pvalue([7.0, close], sizes=sizes)
+    assert clear.draws == 10**6 < doubtful.draws
+    assert clear == cv.kruskal_h.pvalue(7.0, sizes=sizes)
+    assert clear == cv.kruskal_h.pvalue(7.0, sizes=sizes, draws=clear.draws)
+
+
+def test_drawing_gives_way_to_a_count_that_takes_seconds():
+    problem = Problem(all_pairs.H, Groups((3, 4, 4, 4, 5)))
+    fullest = MethodChoice("exact", Cost(3.0))
+    *drawn, last = attempts(problem, fullest)
+    assert last is fullest
+    assert drawn[0].stages == (10**6,)
+    assert drawn[-1].cost.seconds <= 1
+
+
+@pytest.mark.parametrize(
+    ("family", "design"),
+    [
+        ("mann-whitney", {"sizes": (500, 500)}),
+        ("signed-rank", {"n": 1000}),
+        ("jonckheere", {"sizes": (10,) * 60}),
+        ("jonckheere", {"sizes": (100,) * 6}),
+        ("page", {"k": 12, "blocks": 50}),
+        ("steel", {"sizes": (20, 19, 20)}),
+        ("steel", {"sizes": (10, 8, 9, 10)}),
+        ("steel", {"sizes": (5,) * 6}),
+        ("friedman-control", {"k": 4, "blocks": 15}),
+    ],
+)
+def test_the_designs_that_are_said_to_be_exact_are_never_drawn(family, design, monkeypatch):
+    monkeypatch.setattr(laws, "exact_law", lambda *_: Law(np.zeros(1), np.ones(1)))
+    assert cv.FAMILIES[family].pvalue(0.0, **design).method == "exact"

@@ -24,8 +24,9 @@ def exact_law(problem: Problem, chosen: MethodChoice) -> Law:
                 law = problem.exact.law(problem.design, progress)
             except MemoryError:
                 raise TooCostlyError(
-                    f"the exact law of {problem} needs about {chosen.cost.bytes / 1e9:.2g} GB, "
-                    "which is not free; use method 'permutation'",
+                    f"the exact distribution of {problem} needs about "
+                    f"{chosen.cost.bytes / 1e9:.2g} GB, which is not free; "
+                    "use method 'permutation'",
                     "method",
                 ) from None
         return {"values": law.values, "tails": law.tails}

@@ -182,8 +182,14 @@ def _refusal(problem: Problem, refused: MethodChoice) -> InputError:
         advice = f"use fewer draws, such as {instead.stages[-1]:,}"
     tied = " with ties" if problem.design.ties else ""
     if refused.method == "asymptotic" and math.isinf(refused.cost.seconds):
-        return InputError(f"there is no asymptotic law for {problem}{tied}; {advice}", "method")
-    work = f"{refused.stages[-1]:,} permutations" if refused.stages else f"the {refused.method} law"
+        return InputError(
+            f"there is no asymptotic distribution for {problem}{tied}; {advice}", "method"
+        )
+    work = (
+        f"{refused.stages[-1]:,} permutations"
+        if refused.stages
+        else f"the {refused.method} distribution"
+    )
     limit = Cost(NAMED_LIMIT.seconds, min(NAMED_LIMIT.bytes, 0.8 * physical_bytes()))
     return TooCostlyError(
         f"{work} of {problem}{tied} would cost {_described(refused.cost)}, "

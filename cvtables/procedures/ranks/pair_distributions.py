@@ -79,7 +79,8 @@ class Approximated:
 
     def critical(self, level: float, rule: str = "conservative") -> float:
         """The value whose tail is `level`, or inf if no value is so rare."""
-        return self._solve(level) if 0 < level >= self.formula(self.largest) else math.inf
+        attainable = level > 0 and level >= self.formula(self.largest)
+        return self._solve(level) if attainable else math.inf
 
     def largest_with_tail(self, tails: Floats) -> Floats:
         """The values that have these tails, as far as any has."""

@@ -97,12 +97,12 @@ class _SumTable:
     """
 
     def __init__(self, x: Floats, y: Floats, walsh: bool) -> None:
-        self._x, self._x_counts = np.unique(x, return_counts=True)
-        self._y, self._y_counts = np.unique(y, return_counts=True)
+        self._x, self._x_counts = _distinct(x)
+        self._y, self._y_counts = _distinct(y)
         self._y_below = np.append(0, np.cumsum(self._y_counts))
         self._walsh = walsh
         self._rows = np.arange(len(self._x))
-        self._band = (len(self._x) + len(self._y)) // 2 + 1000
+        self._band = (len(self._x) + len(self._y)) // 8 + 1000
         self._cuts = [
             self._cut(self._x[0] + self._y[0], np.zeros_like(self._rows)),
             self._cut(self._x[-1] + self._y[-1], np.full_like(self._rows, len(self._y))),
@@ -120,6 +120,8 @@ class _SumTable:
 
     def _bracket(self, rank: int) -> tuple[_Cut, _Cut]:
         """Two cuts around a rank with few cells between: by interpolation, guarded by halving."""
+        from cvtables_generators.ranks.pairwise.sorted_sums import count_in_rows
+
         for step in itertools.count():
             below = max((c for c in self._cuts if c.weight < rank), key=_position)
             above = min((c for c in self._cuts if c.weight >= rank), key=_position)
@@ -132,7 +134,8 @@ class _SumTable:
             level = (1 - share) * below.level + share * above.level
             if step % 4 == 3 or not below.level < level < above.level:
                 level = middle
-            columns = np.searchsorted(self._y, level - self._x[::-1], "right")[::-1]
+            columns = np.empty_like(self._rows)
+            count_in_rows(self._x, self._y, level, columns)
             self._cuts.append(self._cut(level, columns))
         return below, above
 
@@ -149,6 +152,13 @@ class _SumTable:
         sums = self._x[rows] + self._y[columns]
         order = np.argsort(sums)
         return sums[order], np.cumsum(weights[order])
+
+
+def _distinct(values: Floats) -> tuple[Floats, Integers]:
+    """As `numpy.unique` with its counts, but quick for a sample that is already in order."""
+    ascending = np.sort(values, kind="stable")
+    lasts = np.append(np.flatnonzero(ascending[1:] != ascending[:-1]), len(values) - 1)
+    return ascending[lasts], np.diff(lasts, prepend=-1)
 
 
 def _position(cut: _Cut) -> tuple[int, float]:

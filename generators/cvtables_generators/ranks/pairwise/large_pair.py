@@ -65,7 +65,8 @@ class RankSumTail:
         scores = runs.cumsum() - (runs + total) / 2
         self._sides = sides
         self._whole = _with_moments(np.ones(1), np.array([n]), np.zeros(1), runs, scores)
-        self._mixture = _given_long_runs(n, runs, scores)
+        any_long = runs.max() >= _LONG_RUN * total
+        self._mixture = _given_long_runs(n, runs, scores) if any_long else self._whole
         ascending = np.repeat(scores, runs)
         self.largest = float(max((ascending[-n:].sum(), -ascending[:n].sum())[:sides]))
         self._least = max(math.exp(-float(_log_binomial(total, np.array(n)))), 1e-300)
