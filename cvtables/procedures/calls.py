@@ -3,6 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sized
+from numbers import Real
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -28,6 +29,9 @@ ContrastSet: TypeAlias = (
 Sides: TypeAlias = Literal[1, 2, "1", "2", "greater", "less"]
 Best: TypeAlias = Literal["largest", "smallest"]
 
+_ONE_ARGUMENT = "compare takes all the data as its first argument; did you mean"
+_AS_COLUMNS = 'compare({"value": values, "group": groups})'
+
 
 def explaining_mistakes(function: Function) -> Function:
     """Answer a call that does not fit the signature with the call that was meant.
@@ -42,6 +46,8 @@ def explaining_mistakes(function: Function) -> Function:
         given = dict(zip(positional, arguments, strict=False)) | keywords
         if positional[0] == "data" and len(arguments) > 1 and _is_a_sample(arguments[1]):
             raise CallError(_separate_samples(arguments), "data")
+        if positional[0] == "data" and _has_values_for_names(given):
+            raise CallError(f"{_ONE_ARGUMENT} {_AS_COLUMNS}?", "data")
         for name in keywords.keys() - signature.parameters.keys():
             if (keywords[name] is not None and keywords[name] is not False) or not (
                 name in OPTIONS or name in READING_OPTIONS
@@ -75,15 +81,24 @@ def _is_a_sample(argument: Any) -> bool:
     return isinstance(argument, Sized) and not isinstance(argument, str | bytes)
 
 
+def _has_values_for_names(given: Mapping[str, Any]) -> bool:
+    """For `f(values, group=groups)`, where the option is meant for the name of a column."""
+    data: Any = given.get("data")
+    groups = given.get("group", given.get("groups"))
+    is_flat = len(getattr(data, "shape", ())) == 1 and not getattr(data.dtype, "names", None)
+    is_flat = is_flat or (isinstance(data, list) and all(isinstance(x, Real) for x in data))
+    one_for_each = is_flat and _is_a_sample(groups) and len(groups) == len(data)
+    return bool(one_for_each) or _is_a_sample(given.get("value"))
+
+
 def _separate_samples(arguments: tuple[Any, ...]) -> str:
     """For the calls of scipy, `f(a, b, c)`, and of statsmodels, `f(values, groups)`."""
     samples = [argument for argument in arguments if _is_a_sample(argument)]
     letters = "a, b, c, ..." if len(samples) > 3 else ", ".join("abc"[: max(len(samples), 2)])
     as_groups = f"compare([{letters}])"
-    as_columns = 'compare({"value": values, "group": groups})'
-    start = "compare takes all the data as its first argument; did you mean"
     if len(samples) != 2 or len(samples[0]) != len(samples[1]):
-        return f"{start} {as_groups}?"
+        return f"{_ONE_ARGUMENT} {as_groups}?"
     if np.asarray(samples[1]).dtype.kind not in "iuf":
-        return f"{start} {as_columns}?"
-    return f"{start} {as_groups} for two groups, or {as_columns} for values and their groups?"
+        return f"{_ONE_ARGUMENT} {_AS_COLUMNS}?"
+    either = f"{as_groups} for two groups, or {_AS_COLUMNS} for values and their groups"
+    return f"{_ONE_ARGUMENT} {either}?"

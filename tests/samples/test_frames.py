@@ -5,6 +5,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
+import cvtables as cv
 from tests.samples.inspecting import advice, cells, groups, notes, read, refusal
 
 LONG = pd.DataFrame(
@@ -115,3 +116,31 @@ def test_matrices():
     assert "--layout wide" in notes(matrix)
     assert groups([["p", *PQ["p"]], ["q", *PQ["q"]]], layout="rows") == PQ
     assert groups(LONG.to_records(index=False)) == groups(LONG.to_dict()) == PQ
+
+
+def test_lists_and_records_from_a_frame():
+    frame = pd.DataFrame({"g": ["a", "a", "b", "b"], "v": [1, 2, 4, 6]})
+    grouped = frame.groupby("g")
+    for source in (
+        grouped.agg(list),
+        grouped["v"].agg(list).reset_index(),
+        pl.DataFrame(frame.to_dict("list")).group_by("g").agg(pl.col("v")),
+        list(grouped["v"]),
+        frame.to_dict("records"),
+        list(zip(frame["g"], frame["v"], strict=True)),
+        frame.to_numpy(),
+        frame.assign(tags=[[1], [2], [3], [4]]),
+    ):
+        assert groups(source) == {"a": [1, 2], "b": [4, 6]}
+    assert "not observations" in refusal(grouped["v"].describe().stack())
+
+
+def test_values_with_their_groups_as_an_option():
+    frame = pd.DataFrame({"g": ["a", "a", "b", "b"], "v": [1, 2, 4, 6]})
+    for data, options in [
+        (frame["v"], {"group": frame["g"]}),
+        ([1, 2, 4, 6], {"groups": ["a", "a", "b", "b"]}),
+        (frame, {"value": frame["v"], "group": frame["g"]}),
+    ]:
+        with pytest.raises(TypeError, match='"value": values, "group": groups'):
+            cv.compare(data, **options)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.samples.inspecting import advice, cells, groups, notes, read, refusal, table
+from tests.samples.inspecting import CASES, advice, cells, groups, notes, read, refusal, table
 
 VALUES = [[4.1, 2.2, 3.3], [1.1, 6.2, 5.3], [7.1, 1.2, 9.3]]
 COLUMNS = [list(column) for column in zip(*VALUES, strict=True)]
@@ -42,6 +42,8 @@ def by_columns(header):
         ("model,fold0,fold1,fold2", "knn,svm,tree"),
         (",1st trial,2nd trial,3rd trial", "Control,low,high"),
         (",1,2,3", "Group A,Group B,Group C"),
+        (",1st,2nd,3rd", "knn,svm,tree"),
+        ("Treatment,Yield,,", "a,b,c"),
     ],
 )
 def test_rows_are_groups_where_the_names_say_so(header, labels):
@@ -61,6 +63,9 @@ def test_rows_are_groups_where_the_names_say_so(header, labels):
         ("name,Diet A,Diet B,Diet C", "Ann,Bob,Cy"),
         (",5%,10%,20%", "10%,20%,30%"),
         (",oak,ash,elm", "Upper,Lower,Range"),
+        (",Day 1,Day 2,Day 3", "Ann,Bob,Cy"),
+        ("dataset,knn,svm,tree", "iris,wine,glass"),
+        ("dataset,foo,bar,baz", "iris,wine,glass"),
     ],
 )
 def test_columns_are_groups_where_the_names_say_so(header, labels):
@@ -78,6 +83,8 @@ def test_columns_are_groups_where_the_names_say_so(header, labels):
         ("Temp,Run 1,Run 2,Run 3", "30,10,20"),
         ("pH,Trial 1,Trial 2,Trial 3", "5.5,6.5,7.5"),
         ("model,iris,wine,glass", "knn,svm,tree"),
+        (",iris,wine,glass", "kNN,Random forest,foo"),
+        (",R1,R2,R3", "S1,S2,S3"),
         ("dose,oak,ash,elm", "0,10,50"),
         (",oak,ash,elm", "placebo,low,high"),
         ("Variety,Dose 1,Dose 2,Dose 3", "a,b,c"),
@@ -107,9 +114,29 @@ def test_the_advice_on_two_columns_of_labels():
 
 
 def test_a_wide_reading_without_evidence_names_the_other():
-    source = text(",iris,wine,glass", "knn,svm,tree")
+    source = text(",oak,ash,elm", "clay,loam,sand")
     assert "--layout rows" in notes(source)
-    assert groups(source, layout="rows") == by_rows("knn,svm,tree")
+    assert groups(source, layout="rows") == by_rows("clay,loam,sand")
+
+
+def test_far_more_columns_than_rows_could_be_read_either_way():
+    source = table(",iris,wine,zoo,car / foo,1.5,2,3,4 / bar,2,3,5,7.5")
+    rows, wide = (list(groups(source, **options)) for options in advice(source))
+    assert (rows, wide) == (["foo", "bar"], ["iris", "wine", "zoo", "car"])
+
+
+def test_the_advice_on_labelled_rows_without_a_header():
+    source = table("a,1,2,3 / b,4,5,6.5")
+    assert groups(source, **advice(source)[0]) == {"a": [1, 2, 3], "b": [4, 5, 6.5]}
+
+
+@pytest.mark.parametrize("blank", range(7))
+def test_a_blank_heading_does_not_make_the_first_row_the_header(blank):
+    lines = (CASES / "rows_n.csv").read_text().splitlines()
+    names = lines[0].split(",")
+    names[blank] = ""
+    source = "\n".join([",".join(names), *lines[1:]])
+    assert groups(source, layout="rows") == groups(CASES / "rows_n.csv")
 
 
 def test_totals_are_left_out():

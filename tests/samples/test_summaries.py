@@ -112,7 +112,7 @@ def test_columns_with_unknown_names_are_taken_in_order():
 )
 def test_groups_with_the_names_of_statistics(header):
     names = [name for name in header.split(",") if name != "Mean"]
-    rows = [[1.5, 7.5, 3.5, 4.5], [5.5, 2.5, 9.5, 1.5], [2.5, 4.5, 1.5, 8.5]]
+    rows = [[1.5, 7.5, 4.5, 4.5], [5.5, 2.5, 4.0, 4.0], [2.5, 4.5, 3.5, 3.5]]
     lines = (",".join(map(str, row[: header.count(",") + 1])) for row in rows)
     assert list(groups("\n".join([header, *lines]))) == names
 
@@ -195,3 +195,41 @@ def test_summaries_from_lists_mappings_and_series():
 def test_refused_lists(changes, cause):
     with pytest.raises(DataError, match=cause):
         summaries_of(**{"means": {"a": 1, "b": 2}, "sds": [1, 1], "sizes": 5} | changes)
+
+
+TWO_GROUPS = {"a": (3.1, 1.5, 10), "b": (4.2, 1.2, 6)}
+
+
+@pytest.mark.parametrize("header", ["평균,표준편차,N", "ybar,si,ni", "Mean,Deviation,Patients"])
+def test_further_spellings(header):
+    assert summaries(table(f"Group,{header} / a,3.1,1.5,10 / b,4.2,1.2,6")) == TWO_GROUPS
+    mean, sd, n = header.split(",")
+    assert summaries(table(f",a,b / {mean},3.1,4.2 / {sd},1.5,1.2 / {n},10,6")) == TWO_GROUPS
+
+
+def test_the_advice_on_a_spread_of_unknown_kind():
+    source = table(",a,b / Mean,3.1,4.2 / Error,1.5,1.2 / n,10,6")
+    assert summaries(source, **advice(source)[0]) == TWO_GROUPS
+
+
+def test_the_summary_of_all_groups_is_no_group():
+    start = "group,mean,sd,n / a,3.1,1.5,10 / b,4.2,1.2,6"
+    for name in "All", "Overall", "Total sample", "Insgesamt":
+        assert summaries(table(f"{start} / {name},3.5,1.5,16")) == TWO_GROUPS
+    assert list(summaries(table(f"{start} / ALL,3.5,1.5,15"))) == ["a", "b", "ALL"]
+    assert "if it is their total" in " ".join(read(table(f"{start} / c,3.5,1.5,16")).notes)
+    cells = "sex,dose,mean,sd,n / m,a,1,1,4 / m,b,2,1,4 / m,Total,1.5,1,8 / f,a,3,1,4"
+    assert list(summaries(table(cells), group="sex,dose")) == ["m:a", "m:b", "f:a"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ",a,b / Min,1,2 / Q1,2,3 / Median,3,4 / Q3,4,5 / Max,5,7",
+        ",a,b / Mean,1.5,2 / Lower,1,1.3 / Upper,3,4",
+        ",a,b / n,5,5 / M,3.1,4.2 / SS,10.5,11.5",
+        ",Mean,Lower CI,Upper CI / a,1.5,1,3 / b,2,1.3,4",
+    ],
+)
+def test_other_statistics_are_no_observations(rows):
+    assert "looks like a summary" in refusal(table(rows))

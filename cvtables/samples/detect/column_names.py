@@ -24,7 +24,10 @@ class Role(Enum):
         "block blocks blk subject subjects subj participant patient person judge rater panelist "
         "replicate replication rep pair litter batch field site day week year date"
     )
-    IDENTIFIER = "id index idx row rows rownames rowname obs no nr num case unit sample run unnamed"
+    IDENTIFIER = (
+        "id index idx row rows rownames rowname obs no nº nr num sno slno srno case unit sample "
+        "run unnamed"
+    )
     REMARK = "note notes comment comments remark remarks"
     TOTAL = "total totals sum mean average avg"
     # Names of groups, which head a column only in a wide table.
@@ -108,7 +111,8 @@ def _is_counter(word: str) -> bool:
 
 
 def count_from_one(names: Sequence[str]) -> bool:
-    """Whether the names are 1, 2, 3, ... or I, II, III, ..."""
-    folded = [name.translate(NARROW).casefold().removesuffix(".0").strip("#.") for name in names]
+    """Whether the names are 1, 2, 3, ..., or 1st, 2nd, ..., or I, II, III, ..."""
+    plain = (_ORDINAL.sub("", name.translate(NARROW)) for name in names)
+    folded = [name.casefold().removesuffix(".0").strip("#.") for name in plain]
     counted = [str(place + 1) for place in range(len(names))]
     return len(names) > 1 and folded in (counted, _ROMAN_NUMERALS[: len(names)])

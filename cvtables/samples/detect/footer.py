@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Callable
 
 from cvtables.errors import DataError
 from cvtables.messages import quoted
 from cvtables.samples.cells import UNCOMPUTED, Cell, is_number, is_text, label, to_float
-from cvtables.samples.detect.plus_minus import holds_number
+from cvtables.samples.detect.plus_minus import holds_number, leading_number
 from cvtables.samples.detect.statistic_names import (
     Statistic,
     is_statistic,
@@ -14,7 +15,13 @@ from cvtables.samples.detect.statistic_names import (
     make_a_summary,
     statistic_of,
 )
-from cvtables.samples.detect.totals import is_total
+from cvtables.samples.detect.totals import (
+    FEWEST_SUMMED,
+    MOST_AFTER_SUM,
+    ends_in_sum,
+    is_total,
+    margin_test,
+)
 from cvtables.samples.formats.cell_grid import CellGrid
 
 _MOST_FOOTER_ROWS = 30
@@ -23,13 +30,15 @@ _FOOTNOTE = re.compile(
 )
 # Ends a table that is pasted from Markdown.
 _CODE_FENCE = "```"
-# In fewer rows, the last may equal the sum or mean of the others by chance.
-_FEWEST_SUMMED_ROWS = 3
+# Longer tables are not added up by hand, and adding them up here would take time.
+_MOST_SUMMED_ROWS = 200
 
 
 def without_footer(body: CellGrid) -> tuple[CellGrid, list[str]]:
     """The rows of data, and a note of those left out."""
     end = _start_of_footer(body)
+    if end <= _MOST_SUMMED_ROWS:
+        end = _start_of_margin(body[:end])
     # In a table of summaries the rows Mean, SD and N are the data.
     if len(body) <= _MOST_FOOTER_ROWS:
         last = len(body)
@@ -105,31 +114,38 @@ def _labels_data(body: CellGrid, index: int) -> bool:
     return bool((body.cells[:index, column] == body.cells[index, column]).any())
 
 
+def _start_of_margin(body: CellGrid) -> int:
+    """One of the last rows that is computed from those above, though its label is not known."""
+    for index in range(max(FEWEST_SUMMED, len(body) - MOST_AFTER_SUM - 1), len(body)):
+        caption = _caption(body, index)
+        if not caption or _labels_data(body, index):
+            continue
+        test = margin_test(caption, _caption(body, index - 1))
+        # In two columns of small whole numbers, a row may be the sum by chance.
+        if _holds(test, body[: index + 1], 3 if test is ends_in_sum else 2):
+            return index
+    return len(body)
+
+
 def _refuse_unlabelled_summary(body: CellGrid) -> None:
     """Refuses a last row that gives every column's sum or, after a blank row, its mean."""
-    if len(body) <= _FEWEST_SUMMED_ROWS:
+    if len(body) <= FEWEST_SUMMED or any(map(is_text, body.row(-1))):
         return
-    last = body.row(-1)
-    columns = [i for i, cell in enumerate(last) if is_number(cell)]
-    if len(columns) < 2 or any(map(is_text, last)):
-        return
-    kinds = {"sum", "mean"} if body.follows_blank(len(body) - 1) else {"sum"}
-    for column in columns:
-        kinds &= _summaries([to_float(cell) for cell in body.cells[:, column] if is_number(cell)])
-        if not kinds:
-            return
-    message = f"row {body.rows[-1]} holds the {min(kinds)} of each column; delete it"
-    raise DataError(f"{message}, or move it up if it is data", "data")
+    is_mean = body.follows_blank(len(body) - 1) and _holds(_ends_in_mean, body)
+    if is_mean or _holds(ends_in_sum, body):
+        message = f"row {body.rows[-1]} holds the {'mean' if is_mean else 'sum'} of each column"
+        raise DataError(f"{message}; delete it, or move it up if it is data", "data")
 
 
-def _summaries(numbers: list[float]) -> set[str]:
+def _holds(test: Callable[[list[float]], bool], body: CellGrid, fewest: int = 2) -> bool:
+    """Whether enough columns end in a number, and the test holds in each of them."""
+    columns = [map(leading_number, cells) for cells in body.cells.T if holds_number(cells[-1])]
+    return len(columns) >= fewest and all(
+        test([to_float(cell) for cell in cells if is_number(cell)]) for cells in columns
+    )
+
+
+def _ends_in_mean(numbers: list[float]) -> bool:
+    """Without a label to suggest a mean, it must be one to about three digits."""
     *above, last = numbers
-    if len(above) < _FEWEST_SUMMED_ROWS:
-        return set()
-    kinds = set()
-    if last > max(above) and math.isclose(last, sum(above)):
-        kinds.add("sum")
-    # A mean is usually shown rounded.
-    if math.isclose(last, sum(above) / len(above), rel_tol=2e-3):
-        kinds.add("mean")
-    return kinds
+    return len(above) >= FEWEST_SUMMED and math.isclose(last, sum(above) / len(above), rel_tol=2e-3)

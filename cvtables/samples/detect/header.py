@@ -99,10 +99,21 @@ def _locate(top: FirstRows, grid: CellGrid, named: Collection[str]) -> tuple[int
             or _is_title(upper)
         ):
             index = lower
+    if index and _is_header_with_gaps(top, grid, index - 1):
+        index -= 1
     start = index + 1
     if start < first and _is_units(top.rows[start]):
         start += 1
     return index, start
+
+
+def _is_header_with_gaps(top: FirstRows, grid: CellGrid, index: int) -> bool:
+    """Whether the row names most columns, above a full row that is all numbers but its label."""
+    names = _names_in_row(top, index)
+    as_long = grid.delimiter is None or grid.lengths[index] >= grid.lengths[index + 1]
+    below = [top.rows[index + 1][i] for i in top.used]
+    is_data = role_of(label(below[0])) not in LABEL_ROLES and all(map(is_number, below[1:]))
+    return bool(names > max(2, len(top.used) / 2) and as_long and is_data)
 
 
 def _names_in_row(top: FirstRows, index: int) -> int:

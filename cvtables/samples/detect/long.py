@@ -21,7 +21,7 @@ from cvtables.samples.detect.column_types import (
     with_role,
 )
 from cvtables.samples.detect.labels import name_columns
-from cvtables.samples.detect.statistic_names import is_statistic, make_a_summary, statistic_of
+from cvtables.samples.detect.statistic_names import make_a_summary, statistic_of
 from cvtables.samples.detect.wide import possible_groups, wide_advice
 from cvtables.samples.layouts.descriptions import LongLayout
 from cvtables.samples.layouts.labels import as_names
@@ -88,10 +88,11 @@ def _refuse_listed_statistics(columns: Sequence[Column]) -> None:
     for column in columns:
         names = [label(cell) for cell in column.cells[: _MOST_STATISTICS + 1]]
         few = len(names) <= _MOST_STATISTICS and holds_words(column)
-        if few and all(map(is_statistic, names)) and make_a_summary(list(map(statistic_of, names))):
+        statistics = [statistic_of(name) for name in names] if few else []
+        if all(each and not each.subject for each in statistics) and make_a_summary(statistics):
             raise DataError(
-                f"{quoted(column.name)} says that the rows are statistics such as "
-                f"{quoted(names[0])}, not observations; give each statistic a column of its own",
+                f"the rows are statistics such as {quoted(names[0])}, not observations; give each "
+                "statistic a column of its own",
                 "data",
             )
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cvtables.errors import DataError
 from cvtables.messages import option
 from cvtables.samples.columns import Column, ColumnTable, names_of
-from cvtables.samples.detect.column_names import Role, read_as_groups, shared_words
+from cvtables.samples.detect.column_names import Role, has_word, read_as_groups, shared_words
 from cvtables.samples.detect.column_types import (
     ROW_LABELS,
     column_role,
@@ -27,6 +27,7 @@ from cvtables.samples.detect.column_types import (
 )
 from cvtables.samples.detect.orientation import both_readings
 from cvtables.samples.detect.totals import total_columns
+from cvtables.samples.detect.vocabulary import UNITS
 from cvtables.samples.detect.wide import (
     labels_or_remarks,
     possible_groups,
@@ -113,7 +114,7 @@ def _only_labels_rows(column: Column, named_as_groups: bool, blocked: bool) -> b
     role = column_role(column)
     if role in ROW_LABELS:
         return named_as_groups or not column.repeats
-    if column.is_numeric and not column.repeats:
+    if (column.is_numeric or has_word(column.name, UNITS)) and not column.repeats:
         return True
     return role is Role.REMARK or (blocked and role is None and not column.repeats)
 

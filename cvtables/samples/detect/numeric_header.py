@@ -11,6 +11,7 @@ from cvtables.samples.detect.column_names import count_from_one, has_word, role_
 from cvtables.samples.detect.first_rows import LABEL_ROLES, FirstRows, shown_row
 from cvtables.samples.detect.vocabulary import TREATMENTS, words_of
 from cvtables.samples.formats.cell_grid import CellGrid
+from cvtables.samples.options import together
 
 # A row of whole numbers is taken for names where data would give one less often than this.
 _CHANCE = 0.01
@@ -37,10 +38,14 @@ def has_numeric_header(
     odd_one = any(name not in seen and min(seen.values()) > 2 for name, seen in labels)
     if not odd_one and (len(top.numeric) == 1 or layout == "long" or named or not top.numeric):
         return False
+    advice = f"{option('header', True)} or {option('header', False)}"
+    are_labelled = len(labels) == 1 and len(labels[0][1]) == len(below) and len(top.numeric) > 1
+    if layout is None and are_labelled:
+        by_rows = together(layout="rows", header=False)
+        advice = f"{by_rows} if each row is a group; if each column is, give {advice}"
     raise DataError(
-        f"row {grid.rows[index]} ({shown_row(row)}) may be names or data; give "
-        f"{option('header', True)} or {option('header', False)}, or put a row of names that are "
-        "not numbers on top",
+        f"row {grid.rows[index]} ({shown_row(row)}) may be names or data; give {advice}, or put a "
+        "row of names that are not numbers on top",
         "data",
     )
 

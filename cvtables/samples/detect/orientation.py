@@ -1,6 +1,6 @@
 """Whether the groups of a table of numbers are its columns or its rows.
 
-The two look alike, so only the names can tell. Both the headings and the row labels are weighed.
+The two look alike, so it is mostly the names that tell: the headings and the row labels.
 """
 
 import re
@@ -32,9 +32,11 @@ from cvtables.samples.detect.column_types import (
 )
 from cvtables.samples.detect.rows import row_labels, rows_advice, split_columns
 from cvtables.samples.detect.vocabulary import (
+    ALGORITHMS,
     CONTROLS,
     OCCASIONS,
     REPLICATES,
+    TIMES,
     TREATMENTS,
     UNITS,
     words_of,
@@ -46,8 +48,9 @@ from cvtables.samples.options import together
 _PEOPLE = re.compile(r"subj|participant|patient|person|judge|rater", re.IGNORECASE)
 # One letter before a number, as in R1 or T1.
 _REPLICATE_LETTERS = (["r"], ["rp"])
-_UNIT_LETTERS = (["s"], ["b"], ["d"], ["m"], ["n"], ["x"], ["y"], ["v"])
+_UNIT_LETTERS = (["s"], ["b"], ["d"], ["m"], ["n"], ["u"], ["x"], ["y"], ["v"])
 _TREATMENT_LETTERS = (["t"], ["g"])
+_FAR_MORE = 1.5
 
 
 class Hint(Enum):
@@ -71,9 +74,10 @@ def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | No
     labels = row_labels([column for column in labels if column not in values])
     if len(values) < 2 or len(values[0]) < 2 or any(map(holds_words, values)):
         return None
-    if not chosen and with_role([c for c in table.columns if not c.is_index], Role.VALUE):
-        return None
     if not chosen:
+        named = with_role([c for c in table.columns if not c.is_index], Role.VALUE)
+        if named and not _share_one_heading(values):
+            return None
         _refuse_replicates_of_groups(values)
     across = _hint_of_headings(table, values)
     is_index = bool(labels) and all(column.is_index for column in labels)
@@ -93,13 +97,16 @@ def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | No
     are_blocks = any(_names_people(each) or has_word(each.name, REPLICATES) for each in labels)
     if across is Hint.REPLICATES and are_blocks:
         return "wide"
-    if across is Hint.REPLICATES and down is not Hint.REPLICATES:
+    # Nothing but letters, as in S1, S2 by R1, R2, may as well be subjects by raters.
+    only_letters = not labels[0].name and not has_word(values[0].name, REPLICATES)
+    rivals = (Hint.REPLICATES, Hint.PERHAPS_REPLICATES) if only_letters else (Hint.REPLICATES,)
+    if across is Hint.REPLICATES and down not in rivals:
         return "rows"
     if across is Hint.PERHAPS_REPLICATES and down is Hint.GROUPS:
         return "rows"
     if chosen and across is not Hint.REPLICATES:
         return "wide"
-    if _is_doubtful(across, down, table):
+    if _is_doubtful(across, down, table, labels[0], values):
         raise both_readings(table, labels, values)
     return "wide" if is_index or (across is Hint.GROUPS and holds_words(labels[0])) else None
 
@@ -128,9 +135,17 @@ def note_on_rows(table: ColumnTable, groups: Sequence[Column]) -> list[str]:
     return [f"Took each column as a group; {advice}."]
 
 
-def _is_doubtful(across: Hint, down: Hint, table: ColumnTable) -> bool:
+def _is_doubtful(
+    across: Hint, down: Hint, table: ColumnTable, labels: Column, values: Sequence[Column]
+) -> bool:
     if across is Hint.REPLICATES:
         return True
+    if down is Hint.NOTHING and holds_words(labels):
+        if all(has_word(column.name, TIMES) for column in values):
+            return False
+        if across is Hint.NOTHING:  # few tables have far more treatments than blocks
+            in_series = shared_words([column.name for column in values]) is not None
+            return len(values) > _FAR_MORE * len(labels) and not in_series and not table.heading
     if across is Hint.PERHAPS_REPLICATES:
         return down not in (Hint.REPLICATES, Hint.PERHAPS_REPLICATES)
     if across is Hint.GROUPS:  # a pivot says which variable the user put across
@@ -181,9 +196,22 @@ def _hint_of_headings(table: ColumnTable, values: Sequence[Column]) -> Hint:
     names = [column.name for column in values]
     if not table.headed:
         return Hint.NOTHING
+    if _share_one_heading(values):
+        return Hint.REPLICATES
     if count_from_one(names):
         return Hint.NOTHING if table.heading else Hint.PERHAPS_REPLICATES
     return _hint_of_names(names)
+
+
+def _share_one_heading(values: Sequence[Column]) -> bool:
+    """Whether only the first has a name, as below merged cells, though the others are as full."""
+    first, *others = values
+    are_full = len(others) > 1 and 2 * others[0].count > first.count
+    return are_full and bool(first.name) and not any(column.name for column in others)
+
+
+def _are_algorithms(names: Sequence[str]) -> bool:
+    return sum(has_word(name, ALGORITHMS) for name in names) >= max(2, len(names) / 2)
 
 
 def _hint_of_labels(labels: Sequence[Column]) -> Hint:
@@ -196,6 +224,8 @@ def _hint_of_labels(labels: Sequence[Column]) -> Hint:
     row_names = [label(cell) for cell in column.cells[:MAX_GROUPS] if cell != ""]
     hint = _hint_of_names(row_names)
     if _has_control(column) or (hint is Hint.GROUPS and shared_words(row_names)):
+        return Hint.GROUPS
+    if _are_algorithms(row_names):
         return Hint.GROUPS
     is_identifier = role_of(column.name) is Role.IDENTIFIER and not is_no_name(column.name)
     if numbers_rows(column) or (is_identifier and words_of(column.name) != ["sample"]):
@@ -221,7 +251,7 @@ def _hint_of_names(names: Sequence[str]) -> Hint:
         has_control = any(
             has_word(name, CONTROLS) or role_of(name) is Role.GROUP_NAME for name in names
         )
-        return Hint.GROUPS if has_control else Hint.NOTHING
+        return Hint.GROUPS if has_control or _are_algorithms(names) else Hint.NOTHING
     if REPLICATES.intersection(shared) or shared in _REPLICATE_LETTERS:
         return Hint.REPLICATES
     if TREATMENTS.intersection(shared):

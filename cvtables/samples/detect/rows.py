@@ -71,7 +71,7 @@ def split_columns(
     for skipped in range(min(_MOST_LABEL_COLUMNS, len(values) - 2) + 1):
         if shared_words([column.name for column in values[skipped:]]) is not None:
             leading = values[:skipped]
-            if not any(has_word(column.name, CONTROLS | REPLICATES) for column in leading):
+            if all(c.name and not has_word(c.name, CONTROLS | REPLICATES) for c in leading):
                 return [*labels, *leading] or last, values[skipped:]
     if not labels and not last and len(values) > 2 and _is_numeric_label(values[0]):
         return values[:1], values[1:]

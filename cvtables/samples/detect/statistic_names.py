@@ -10,8 +10,8 @@ from cvtables.samples.limits import MAX_COLUMNS
 from cvtables.samples.options import SPREADS
 
 _MEAN = (
-    "means?|average|avg|ave|lsmeans?|emmean|x ?bar|mittelwerte?|mittel|mw|durchschnitt|moyennes?|"
-    "moy|medias?|promedio|gemiddelde?|srednia|prumer|medel(?:varde)?|gennemsnit|keskiarvo|"
+    "means?|average|avg|ave|lsmeans?|emmean|[xy] ?bar|mittelwerte?|mittel|mw|durchschnitt|"
+    "moyennes?|moy|medias?|promedio|gemiddelde?|srednia|prumer|medel(?:varde)?|gennemsnit|keskiarvo|"
     "ortalama|rata rata|среднее|средняя|平均[值値数]?|均[值数]|평균"
 )
 _STANDARD = "(?:standard|stand|std|st)"
@@ -19,9 +19,9 @@ _STANDARD = "(?:standard|stand|std|st)"
 _NAMES = {
     "other": (
         r"ci|lcl|ucl|confidence|(?:lower|upper) (?:bound|limit|cl|quartile)|min|minimum|max|"
-        r"maximum|median[ae]?|iqr|quartile|percentile|cv|rsd|coefficient|skew|skewness|kurtosis|"
+        r"maximum|median[ae]?|iqr|quartile|[13] (?:st|rd) qu|percentile|cv|rsd|coefficient|"
         r"sum|медиана|中位数|(?:geometric|trimmed|harmonic) mean|(?:mean|n) (?:rank|miss|missing)|"
-        r"null count"
+        r"null count|skew|skewness|kurtosis"
     ),
     "se": (
         rf"(?:{_STANDARD} ?err(?:or)?s?|s ?e ?m|s ?e|standard ?fehler|standaard ?fout|erreur type|"
@@ -33,7 +33,7 @@ _NAMES = {
         r"ecart ?type|desv(?:iacion)?(?: (?:estandar|tipica|est|tip))?|desvio(?: padrao)?|"
         r"deviazione standard|dev st|standaard ?(?:deviatie|afwijking)|odchylenie standardowe|"
         r"standardavvikelse|standart sapma|(?:стандартное|ст) откл(?:онение)?|标准差|標準偏差|"
-        r"표준 ?편차"
+        r"표준 ?편차|simpangan baku"
     ),
     "variance": r"variances?|var(?! \d)|varianz|varianza|variancia|variantie|дисперсия|方差|分散",
     "mean": _MEAN,
@@ -45,13 +45,13 @@ _NAMES = {
 _PATTERNS = {kind: re.compile(rf"(?<!\S)(?:{names})(?!\S)") for kind, names in _NAMES.items()}
 # These have other meanings too, so they count only as a whole name, and beside plainer ones.
 _DOUBTFUL = {
-    "other": r"\d+ %|q [13]|lower|upper|range|mode|mad|missing|df",
+    "other": r"\d+ %|q [13]|lower|upper|range|mode|mad|missing|df|ss",
     "mean": "m|μ|mu|x|estimate",
-    "sd": "s|σ|de|dp|dt|et|ds",
+    "sd": "s|s ?i|σ|deviation|de|dp|dt|et|ds",
     "se": "ee|ep|es",
     "variance": "s 2|σ 2",
     "size": "sizes?|obs|observations|cases|number|num|no|len|length|freq|frequency|reps|r|"
-    "replicates|valid|nombre|numero|ns",
+    "replicates|valid|nombre|numero|ns|n ?i|subjects|patients|participants|animals",
 }
 _X_BAR = re.compile("[xXyY][\u0304\u0305]|[ȳȲ]")
 
@@ -104,6 +104,14 @@ def are_the_three(statistics: Sequence[Statistic | None]) -> bool:
     return sorted(kinds) == ["mean", "size", "spread"]
 
 
+def _are_centre_and_others(names: Sequence[str]) -> bool:
+    """As in "Min, Median, Max". But "Mean, Median, Mode" are also ways to impute."""
+    kinds = {each.kind for each in map(statistic_of, names) if each is not None}
+    words = {word for name in names for word in words_of(name)}
+    has_centre = "mean" in kinds or "median" in words or "n" in names
+    return len(names) > 2 and has_centre and "other" in kinds and "mode" not in words
+
+
 def label_summary_rows(labels: Sequence[str]) -> bool:
     """Whether rows with these labels are a summary, and not data with statistics at their foot."""
     statistics = [statistic_of(label) for label in labels]
@@ -113,6 +121,7 @@ def label_summary_rows(labels: Sequence[str]) -> bool:
     has_size = any(each is not None and each.kind == "size" for each in statistics)
     if all(map(is_statistic, labels)) and len(labels) > 1 and has_size:  # median, IQR and n
         return True
-    return (make_a_summary(statistics) or are_the_three(statistics)) and 2 * sum(known) >= len(
-        known
-    )
+    if all(known) and _are_centre_and_others(labels):
+        return True
+    mostly_known = 2 * sum(known) >= len(known)
+    return mostly_known and (make_a_summary(statistics) or are_the_three(statistics))

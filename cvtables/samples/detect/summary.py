@@ -1,7 +1,10 @@
 """Finds the names, means, spreads and sizes in a table of summaries."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from cvtables.errors import DataError
 from cvtables.messages import listed, option, quoted
@@ -28,8 +31,10 @@ from cvtables.samples.detect.summary_shapes import (
     transposed,
     without_signs,
 )
-from cvtables.samples.detect.vocabulary import TREATMENTS
+from cvtables.samples.detect.totals import is_total
+from cvtables.samples.detect.vocabulary import TREATMENTS, WHOLES
 from cvtables.samples.layouts.descriptions import SummaryLayout
+from cvtables.samples.layouts.numbers import approximate_numbers
 from cvtables.samples.limits import check_groups
 from cvtables.samples.options import SPREADS, ReadingOptions, together
 
@@ -65,12 +70,38 @@ def detect_summary(table: ColumnTable, options: ReadingOptions) -> SummaryLayout
         means, spreads, sizes_in_cells = _split_cells(means)
         sizes = sizes or sizes_in_cells
     else:
-        spreads, spread = _detect_spreads(statistics, options.spread, table)
+        unknown = [c for c in unused if c in columns and c not in statistics and c.is_numeric]
+        spreads, spread = _detect_spreads(statistics, unknown, options.spread, table)
     if sizes is None:
         names, sizes = _sizes_from_headings(names, means)
     groups, notes = name_columns([replace(column, rows=None) for column in names], "group")
     notes += note_unused([column for column in unused if column is not spreads])
-    return SummaryLayout(groups, means, without_signs(spreads), sizes, spread, tuple(notes))
+    layout = SummaryLayout(groups, means, without_signs(spreads), sizes, spread, tuple(notes))
+    return _without_overall_rows(layout)
+
+
+def _without_overall_rows(layout: SummaryLayout) -> SummaryLayout:
+    """Leaves out subtotals, and a row such as "All" if its size is the sum of the others'."""
+    if len(layout.means) < 3 or not layout.groups:
+        return layout
+    names = [list(map(label, column.row_cells())) for column in layout.groups]
+    sizes = approximate_numbers(layout.sizes).tolist()
+    whole = sum(filter(math.isfinite, sizes)) / 2
+    left_out = {
+        row: ":".join(parts)
+        for row, parts in enumerate(zip(*names, strict=True))
+        if (sizes[row] == whole and has_word(parts[0], WHOLES))
+        or (len(parts) > 1 and any(map(is_total, parts)))
+    }
+    if not left_out:
+        last = quoted(names[0][-1])
+        note = f"{last} is as large as the other groups together; delete it if it is their total."
+        return replace(layout, notes=(*layout.notes, note)) if sizes[-1] == whole else layout
+    keep = ~np.isin(np.arange(len(sizes)), list(left_out))
+    groups = tuple(column.only_rows(keep) for column in layout.groups)
+    means, spreads, counts = (column.only_rows(keep) for column in layout.number_columns)
+    notes = (*layout.notes, f"Left out the totals in {listed(list(left_out.values()))}.")
+    return SummaryLayout(groups, means, spreads, counts, layout.spread, notes)
 
 
 def _lacking(what: str, table: ColumnTable) -> DataError:
@@ -151,9 +182,12 @@ def _detect_sizes(statistics: Statistics, table: ColumnTable) -> Column | None:
 
 
 def _detect_spreads(
-    statistics: Statistics, wanted: str | None, table: ColumnTable
+    statistics: Statistics, unknown: list[Column], wanted: str | None, table: ColumnTable
 ) -> tuple[Column, str]:
-    """Standard errors are printed with the fewest digits, so they are the last choice."""
+    """Standard errors are printed with the fewest digits, so they are the last choice.
+
+    `unknown` are the columns of numbers whose names say nothing.
+    """
     kinds = [wanted] if wanted else ["sd", "variance", "se"]
     for plain in True, False:
         for kind in kinds:
@@ -163,7 +197,11 @@ def _detect_spreads(
                 raise DataError(message, "data")
             if found:
                 return found[0], kind
-    raise _lacking(wanted or "spreads", table)
+    if len(unknown) != 1 or any(each.kind in SPREADS for each in statistics.values()):
+        raise _lacking(wanted or "spreads", table)
+    if wanted is None:
+        raise _unknown_spread(quoted(unknown[0].name))
+    return unknown[0], wanted
 
 
 def _unknown_spread(place: str) -> DataError:

@@ -32,6 +32,7 @@ from cvtables.samples.options import SPREADS, ReadingOptions
 
 # No program prints more statistics than this for a group.
 _MOST_STATISTICS = 40
+_LIMITS = frozenset({"lower", "upper", "ci", "lcl", "ucl"})
 _P_VALUE = re.compile(r"p|[pP][- _.]?[vV]al(ue)?|[sS]ig\.?")
 
 
@@ -61,6 +62,8 @@ def looks_like_summary(table: ColumnTable, options: ReadingOptions) -> bool:
     ):
         return True
     if "mean" in kinds:
+        if len(labels) == 1 and sum(has_word(c.name, _LIMITS) for c in statistics) > 1:
+            return True
         # Several means each have a spread or a size. "Media A" and "Media B" may be groups.
         enough = max(map(kinds.count, (*SPREADS, "size"))) >= min(kinds.count("mean"), 2)
         return enough and make_a_summary(list(statistics.values()))

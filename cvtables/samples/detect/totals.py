@@ -1,25 +1,41 @@
 """Finds the totals and other statistics in the last columns of a table, or a frame's last rows."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
 from cvtables.messages import listed
-from cvtables.samples.cells import label
+from cvtables.samples.cells import is_number, label, to_float
 from cvtables.samples.columns import Column, ColumnTable
-from cvtables.samples.detect.column_names import Role, role_of
+from cvtables.samples.detect.column_names import Role, role_of, shared_words
 from cvtables.samples.detect.column_types import has_fractions, holds_words
-from cvtables.samples.detect.statistic_names import is_statistic, label_summary_rows, statistic_of
+from cvtables.samples.detect.statistic_names import (
+    Statistic,
+    is_statistic,
+    label_summary_rows,
+    statistic_of,
+)
+from cvtables.samples.detect.vocabulary import words_of
 
 _TOTAL = re.compile(
     r"((grand|overall|rep|replicate|replication|block|column|treatment) )?"
-    r"(total[es]?|sum|(?-i:Σ)|summe|gesamt|somme|suma|soma|totaal|итого|всего|合计|"
-    r"means?|average|avg|median|mittelwert|moyenne|promedio|média):?",
+    r"(totals?|totale|sums?|(?-i:Σ)|summe|gesamt|somme|suma|soma|totaal|итого|всего|合计|"
+    r"(mean|average|avg\.?)(s|[ _]ranks?)?|median|mittelwert|moyenne|promedio|média):?"
+    # Agronomists print these below the treatments.
+    r"|(lsd|hsd|c\.?d\.?|c\.?v\.?) ?\(?(at |p ?[=<≤] ?)?(0?\.0[15]|[15]? ?%)\)?",
     re.IGNORECASE,
 )
 _MOST_TOTAL_ROWS = 30
+# Of fewer numbers, the next may be the sum by chance, as in 1, 2, 3.
+FEWEST_SUMMED = 3
+# A sum may be followed by a mean, a spread and the like.
+MOST_AFTER_SUM = 3
+# So many rows show whether a column is computed from the others.
+_CHECKED_ROWS = 12
 # What pandas calls the last row and the last column of a pivot table with margins.
 _MARGIN = "All"
 
@@ -32,9 +48,70 @@ def is_total(name: str) -> bool:
 def total_columns(columns: Sequence[Column]) -> list[Column]:
     """The last columns, where they sum up the two or more before them: Total, or Mean and SD."""
     names = [column.name for column in columns]
-    totals = list(columns[_start_of_totals(names) :])
+    start = _start_of_totals(names)
+    if start == len(names) - 1 and _is_group_named_mean(columns):
+        return []
+    places = range(max(FEWEST_SUMMED, len(names) - MOST_AFTER_SUM - 1), start)
+    start = next((place for place in places if _last_is_computed(columns[: place + 1])), start)
+    totals = list(columns[start:])
     # In "P, K, N, Total", N is nitrogen.
     return totals[1:] if totals and totals[0].name == "N" and has_fractions(totals[0]) else totals
+
+
+def _first_rows(columns: Sequence[Column]) -> Iterator[list[float]]:
+    """The numbers in those of the first rows that have one in the last column."""
+    for row in range(min(_CHECKED_ROWS, *map(len, columns))):
+        if is_number(columns[-1].cell(row)):
+            yield [to_float(cell) for column in columns if is_number(cell := column.cell(row))]
+
+
+def _last_is_computed(columns: Sequence[Column]) -> bool:
+    """Whether the last column is the sum or the mean of those before it."""
+    before, name = (column.name for column in columns[-2:])
+    wanted = min(_CHECKED_ROWS, len(columns[-1]))
+    test = margin_test(name, before)
+    return wanted >= FEWEST_SUMMED and any(
+        len(list(takewhile(test, _first_rows(summed)))) == wanted
+        for summed in (columns, columns[1:])  # the first may hold doses
+    )
+
+
+def margin_test(name: str, before: str) -> Callable[[Sequence[float]], bool]:
+    """What shows that the row or column of this name is computed from those before it.
+
+    A sum shows under any name. A mean is rounded, and so needs a name that suggests one.
+    """
+    if shared_words([before, name]) is not None:
+        return lambda _: False
+    statistics = map(statistic_of, [name, *words_of(name)[:1]])  # "Mean ± SD" is also a spread
+    return ends_in_mean if any(s and s.kind == "mean" for s in statistics) else ends_in_sum
+
+
+def ends_in_sum(numbers: Sequence[float]) -> bool:
+    *above, last = numbers
+    return len(above) >= FEWEST_SUMMED and last > max(above) and math.isclose(last, sum(above))
+
+
+def ends_in_mean(numbers: Sequence[float]) -> bool:
+    """Whether the last is the mean of the others, rounded to one decimal or more."""
+    *above, last = numbers
+    if len(above) < FEWEST_SUMMED:
+        return False
+    decimals = len(np.format_float_positional(last).partition(".")[2]) or 1
+    return math.isclose(last, sum(above) / len(above), abs_tol=0.501 * 10.0**-decimals)
+
+
+def _is_group_named_mean(columns: Sequence[Column]) -> bool:
+    """Whether the last column is plainly no mean of the others, as in "Poor, Good, Average".
+
+    A mean, however weighted or rounded, lies among its values.
+    """
+    in_series = shared_words([column.name for column in columns[:-1]]) is not None
+    if in_series or statistic_of(columns[-1].name) != Statistic("mean"):
+        return False
+    rows = [row for row in _first_rows(columns) if len(row) > 2]
+    outside = sum(not min(row[:-1]) <= row[-1] <= max(row[:-1]) for row in rows)
+    return outside > 1 and 3 * outside >= len(rows)
 
 
 def _start_of_totals(names: Sequence[str]) -> int:

@@ -15,7 +15,8 @@ def words_of(name: str) -> list[str]:
     """The words and numbers of a name, in lower case and without accents: rep, 1 for "Rép_1"."""
     spaced = _CAMEL_HUMP.sub(" ", name[:_LONGEST_NAME])
     letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return _WORD.findall("".join(c for c in letters if not unicodedata.combining(c)))
+    bare = "".join(c for c in letters if not unicodedata.combining(c))
+    return _WORD.findall(unicodedata.normalize("NFC", bare))  # Korean syllables are whole again
 
 
 def _words(text: str) -> frozenset[str]:
@@ -38,11 +39,16 @@ UNITS = _words(
 )
 """What is measured under each treatment, and so labels a row of a wide table."""
 
-OCCASIONS = _words(
+TIMES = _words(
+    "day week month year time hour session visit period tag woche jour semaine día semana"
+)
+"""Columns that are numbered with these are most often the groups of repeated measures."""
+
+OCCASIONS = TIMES | _words(
     "trial run test sample measurement measure meas reading value result score experiment exp "
-    "assay iteration iter round attempt day week month year time hour session visit period site "
-    "location field versuch messung probe wert tag woche essai mesure échantillon jour semaine "
-    "ensayo ensaio medida medición muestra amostra día semana prova misura campione опыт проба"
+    "assay iteration iter round attempt site location field versuch messung probe wert essai "
+    "mesure échantillon ensayo ensaio medida medición muestra amostra prova misura campione опыт "
+    "проба"
 )
 """Columns that are numbered with these are replicates in some tables, and groups in others."""
 
@@ -55,6 +61,19 @@ TREATMENTS = _words(
     "сорт доза 处理 组别 処理 처리"
 )
 """What is compared."""
+
+ALGORITHMS = _words(
+    "knn nn svm svc tree dt cart forest rf bayes nb logistic logreg lr lda qda lasso ridge mlp "
+    "cnn rnn lstm gru resnet transformer bert boost boosting adaboost xgboost xgb gbm lightgbm "
+    "catboost bagging arima pso ours proposed"
+)
+"""Methods that are compared over data sets, in tables that are printed either way round."""
+
+WHOLES = _words(
+    "all overall pooled combined total entire whole everyone alle insgesamt tous ensemble todos "
+    "geral tutti ogółem celkem toplam все 总计 全体 合計 전체"
+)
+"""Words in the name of the summary of all groups together."""
 
 CONTROLS = _words(
     "control ctrl placebo untreated vehicle sham blank kontrolle témoin contrôle testigo "

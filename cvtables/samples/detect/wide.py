@@ -29,6 +29,7 @@ from cvtables.samples.layouts.descriptions import WideLayout
 from cvtables.samples.layouts.numbers import approximate_numbers
 from cvtables.samples.options import ReadingOptions, together
 
+_COUNTED = UNITS | {"trial", "experiment", "measurement", "reading"}
 _AMOUNT = re.compile(r"\W{0,2}\d[\d.,]*+ ?\D{0,5}")
 # Unlike "day" or "field", these never name a group.
 _SUBJECTS = re.compile(
@@ -138,14 +139,17 @@ def _surely_numbers_rows(column: Column, others: list[Column]) -> bool:
     if shared_words([column.name, *names]) is not None:
         return False
     series = shared_words(names)
-    if has_word(column.name, UNITS) and not any(has_word(name, UNITS) for name in names):
+    if has_word(column.name, _COUNTED) and not any(has_word(name, _COUNTED) for name in names):
         stands_out = rises(column) and most_have_fractions(others)
         return numbers_rows(column) or stands_out or not TREATMENTS.isdisjoint(series or ())
     return series is not None and numbers_rows(column)
 
 
 def _may_number_rows(columns: list[Column]) -> bool:
-    return len(columns) > 2 and counts_up(columns[0]) and not all(map(counts_up, columns[1:]))
+    if len(columns) < 3 or all(counts_up(column, 2) for column in columns[1:]):
+        return False
+    stands_out = len(columns[0]) > 3 and not any(map(rises, columns[1:]))
+    return counts_up(columns[0]) or (stands_out and numbers_rows(columns[0]))
 
 
 def _refuse_other_columns(groups: list[Column], table: ColumnTable) -> None:

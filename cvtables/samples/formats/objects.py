@@ -9,6 +9,7 @@ import numpy as np
 
 from cvtables.errors import DataError
 from cvtables.messages import option
+from cvtables.samples.cells import Cell, as_cell, is_text
 from cvtables.samples.columns import ColumnTable
 from cvtables.samples.formats.frames import (
     categories_of,
@@ -27,7 +28,7 @@ from cvtables.samples.limits import MAX_COLUMNS, check_groups, check_shape
 def from_object(source: Any, layout: str | None) -> ColumnTable:
     """Anything but a file as columns. `layout` says how a matrix is to be turned."""
     if is_frame(source):
-        return from_frame(source)
+        return _from_frame_of_lists(source) or from_frame(source)
     if is_groupby(source):
         return from_groupby(source)
     if is_pandas_series(source):
@@ -84,7 +85,35 @@ def _has_length(items: object) -> bool:
 
 
 def _holds_lists(series: Any) -> bool:
-    return series.dtype.kind == "O" and any(map(is_sequence, islice(series, MAX_COLUMNS)))
+    may_hold = getattr(series.dtype, "kind", "O") == "O"  # polars has no kinds
+    return may_hold and any(map(is_sequence, islice(series, MAX_COLUMNS)))
+
+
+def _from_frame_of_lists(frame: Any) -> ColumnTable | None:
+    """The groups, if the last column has a list in each row, which the other columns name."""
+    if not frame.shape[1]:
+        return None
+    by_place = getattr(frame, "iloc", frame)
+    lists = by_place[:, -1]
+    if not _holds_lists(lists):
+        return None
+    if frame.shape[1] == 1 and is_pandas_series(lists):
+        return _from_series_of_lists(lists)
+    keys = from_frame(by_place[:, :-1]).columns
+    # Beside a column of numbers and another, the lists may be only a remark on each observation.
+    if len(keys) > 1 and any(key.number_count for key in keys):
+        return None
+    if keys and _holds_lists(by_place[:, 0]):
+        return None
+    check_groups(len(lists))
+    names = [tuple(key.cell(row) for key in keys) or row + 1 for row in range(len(lists))]
+    return _from_named_lists(names, lists, keys[0].categories if len(keys) == 1 else {})
+
+
+def _from_named_lists(names: Any, lists: Any, categories: Mapping[Cell, str]) -> ColumnTable:
+    # An empty category has NaN in place of a list.
+    pairs = [(n, [] if _is_nan(items) else items) for n, items in zip(names, lists, strict=True)]
+    return replace(_from_pairs(pairs, len(pairs)), kind="list", levels=tuple(categories.values()))
 
 
 def _from_series_of_lists(series: Any) -> ColumnTable:
@@ -93,11 +122,8 @@ def _from_series_of_lists(series: Any) -> ColumnTable:
     if index.name is None and type(index).__name__ == "RangeIndex":
         return _from_sequence(list(series), None)
     check_groups(len(series))
-    # An empty category has NaN in place of a list.
-    pairs = [(key, [] if _is_nan(items) else items) for key, items in series.items()]
     categories, ordered = categories_of(index)
-    table = _from_pairs(pairs, len(pairs))
-    return replace(table, kind="list", levels=tuple(categories.values()), ordered=ordered)
+    return replace(_from_named_lists(index, series, categories), ordered=ordered)
 
 
 def _is_nan(item: object) -> bool:
@@ -121,11 +147,21 @@ def _from_nested(mapping: Mapping[Any, Mapping[Any, Any]]) -> ColumnTable:
 
 def _from_sequence(items: Any, layout: str | None) -> ColumnTable:
     """Each item is a group, unless `layout` says that the items are the rows of a table."""
+    if isinstance(items, list | tuple) and items:
+        if all(isinstance(item, Mapping) for item in items):  # records, one for each row
+            keys = dict.fromkeys(key for item in items for key in item)
+            check_shape(len(items), len(keys))
+            return ColumnTable(from_mapping({k: [x.get(k) for x in items] for k in keys}).columns)
+        if all(map(_is_named_list, items)):
+            names, lists = zip(*items, strict=True)
+            return _from_named_lists(names, lists, {})
     if _is_table(items, layout):
         check_shape(len(items), len(items[0]))
         columns = items.T if isinstance(items, np.ndarray) else zip(*items, strict=True)
         table = from_mapping(dict(enumerate(columns, 1)))
-        return replace(table, kind="mapping", headed=False)
+        is_turned = layout == "wide" and not isinstance(items, np.ndarray)
+        note = f"Took each list as a row; without {option('layout')}, each list is a group."
+        return replace(table, headed=False, notes=(note,) if is_turned else ())
     table = replace(from_mapping(numbered(items)), kind="list", headed=False)
     if getattr(items, "ndim", 1) != 2:
         return table
@@ -133,13 +169,26 @@ def _from_sequence(items: Any, layout: str | None) -> ColumnTable:
     return replace(table, kind="array", notes=() if layout else (note,))
 
 
+def _is_named_list(item: object) -> bool:
+    """Whether this is a name with its values, such as iterating over a groupby gives."""
+    if not isinstance(item, tuple) or len(item) != 2:
+        return False
+    return is_sequence(item[1]) and (isinstance(item[0], tuple) or not is_sequence(item[0]))
+
+
 def _is_table(items: Any, layout: str | None) -> bool:
     if isinstance(items, np.ndarray):
         is_matrix = items.ndim == 2 and items.size > 0
     else:
-        is_matrix = isinstance(items, list | tuple) and all(isinstance(row, list) for row in items)
+        is_matrix = isinstance(items, list | tuple)
+        is_matrix = is_matrix and all(isinstance(row, list | tuple) for row in items)
         is_matrix = is_matrix and len({len(row) for row in items}) == 1 and len(items[0]) > 0
-    if not is_matrix or layout is None:
+    if not is_matrix:
+        return False
+    if layout is None:  # pairs of a name and a value
+        words = ([is_text(as_cell(item)) for item in row] for row in islice(items, MAX_COLUMNS))
+        return len(items[0]) == 2 and set(map(tuple, words)) in ({(True, False)}, {(False, True)})
+    if layout == "wide" and isinstance(items[0], tuple):
         return False
     if layout == "rows":  # without a column of names, that is one group an item already
         return isinstance(items[0][0], str)
