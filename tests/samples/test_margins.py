@@ -44,6 +44,7 @@ def test_columns_of_totals(names, margins):
     "rows",
     [
         "Poor,Good,Average / 1.5,7,9 / 2,8,1 / 3,9,5",
+        "Control,N,Mean,SD / 1.5,7,9,2 / 2,8,1,3 / 3,9,5,1",
         "low,mid,high / 1,2,3 / 2,4,6 / 3,6,9",
         "A,B,C,D / 1,2,3,6 / 2,3,4,9 / 3,4,5,12",
     ],

@@ -119,7 +119,7 @@ def test_a_wide_reading_without_evidence_names_the_other():
     assert groups(source, layout="rows") == by_rows("clay,loam,sand")
 
 
-def test_far_more_columns_than_rows_could_be_read_either_way():
+def test_twice_as_many_columns_as_rows_could_be_read_either_way():
     source = table(",iris,wine,zoo,car / foo,1.5,2,3,4 / bar,2,3,5,7.5")
     rows, wide = (list(groups(source, **options)) for options in advice(source))
     assert (rows, wide) == (["foo", "bar"], ["iris", "wine", "zoo", "car"])

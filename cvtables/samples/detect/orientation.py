@@ -50,7 +50,6 @@ _PEOPLE = re.compile(r"subj|participant|patient|person|judge|rater", re.IGNORECA
 _REPLICATE_LETTERS = (["r"], ["rp"])
 _UNIT_LETTERS = (["s"], ["b"], ["d"], ["m"], ["n"], ["u"], ["x"], ["y"], ["v"])
 _TREATMENT_LETTERS = (["t"], ["g"])
-_FAR_MORE = 1.5
 
 
 class Hint(Enum):
@@ -143,9 +142,9 @@ def _is_doubtful(
     if down is Hint.NOTHING and holds_words(labels):
         if all(has_word(column.name, TIMES) for column in values):
             return False
-        if across is Hint.NOTHING:  # few tables have far more treatments than blocks
+        if across is Hint.NOTHING:  # few tables have twice as many treatments as blocks
             in_series = shared_words([column.name for column in values]) is not None
-            return len(values) > _FAR_MORE * len(labels) and not in_series and not table.heading
+            return len(values) >= 2 * len(labels) and not in_series and not table.heading
     if across is Hint.PERHAPS_REPLICATES:
         return down not in (Hint.REPLICATES, Hint.PERHAPS_REPLICATES)
     if across is Hint.GROUPS:  # a pivot says which variable the user put across

@@ -25,7 +25,7 @@ from cvtables.samples.detect.statistic_names import (
     statistic_of,
 )
 from cvtables.samples.detect.totals import is_total
-from cvtables.samples.detect.vocabulary import REPLICATES, TREATMENTS, words_of
+from cvtables.samples.detect.vocabulary import CONTROLS, REPLICATES, TREATMENTS, words_of
 from cvtables.samples.detect.wide import names_subjects
 from cvtables.samples.limits import MAX_GROUPS
 from cvtables.samples.options import SPREADS, ReadingOptions
@@ -232,6 +232,8 @@ def _has_observations(
     numeric = [column for column in others if column.is_numeric and not column.is_index]
     if sum(has_word(column.name, REPLICATES) for column in numeric) > 1:
         return True
+    if any(column.name.casefold() in CONTROLS for column in numeric):
+        return True  # the others are groups too, whatever their names
     labels = [column for column in others if holds_words(column) or column.is_index]
     if with_role(numeric, Role.VALUE) and any(column.repeats for column in labels):
         return True

@@ -49,7 +49,7 @@ def total_columns(columns: Sequence[Column]) -> list[Column]:
     """The last columns, where they sum up the two or more before them: Total, or Mean and SD."""
     names = [column.name for column in columns]
     start = _start_of_totals(names)
-    if start == len(names) - 1 and _is_group_named_mean(columns):
+    if any(_is_group_named_mean([*columns[:start], last]) for last in columns[start:]):
         return []
     places = range(max(FEWEST_SUMMED, len(names) - MOST_AFTER_SUM - 1), start)
     start = next((place for place in places if _last_is_computed(columns[: place + 1])), start)
@@ -84,7 +84,8 @@ def margin_test(name: str, before: str) -> Callable[[Sequence[float]], bool]:
     if shared_words([before, name]) is not None:
         return lambda _: False
     statistics = map(statistic_of, [name, *words_of(name)[:1]])  # "Mean ± SD" is also a spread
-    return ends_in_mean if any(s and s.kind == "mean" for s in statistics) else ends_in_sum
+    is_mean = any(each and each.plain and each.kind == "mean" for each in statistics)
+    return ends_in_mean if is_mean else ends_in_sum
 
 
 def ends_in_sum(numbers: Sequence[float]) -> bool:
