@@ -30,6 +30,11 @@ command = click.Command(
         text_option("df", "X", "The degrees of freedom of the chi-square. [default: 2]"),
         text_option("blocks", "N", "Spread each group evenly over this many complete blocks."),
         text_option("block-size", "N", "Incomplete blocks: every subset of this many groups."),
+        click.Option(
+            ["--coverage/--no-coverage"],
+            default=True,
+            help="Whether to check the intervals, which takes time in large rank tests.",
+        ),
         text_option("trials", "N", f"The number of trials. [default: {DEFAULT_TRIALS}]"),
         text_option("seed", "N", "The seed of the trials. [default: 0]"),
         *procedure_options(name for name in OPTIONS if name != "seed"),

@@ -1,4 +1,4 @@
-"""Error rates and power of the procedures, by simulation."""
+"""Error rates, interval coverage and power of the procedures, by simulation."""
 
 from cvtables.simulation.distributions import DISTRIBUTIONS
 from cvtables.simulation.result import Simulation

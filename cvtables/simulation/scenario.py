@@ -3,7 +3,7 @@
 import itertools
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,16 +11,14 @@ from cvtables.errors import InputError
 from cvtables.families import parameters
 from cvtables.families.parameters import Parameter
 from cvtables.procedures import Procedure
-from cvtables.procedures.batch import Batch, Bools
-from cvtables.procedures.plan import Plan
-from cvtables.simulation.distributions import DISTRIBUTIONS
+from cvtables.procedures.batch import Batch
+from cvtables.simulation.distributions import DISTRIBUTIONS, Distribution
 from cvtables_generators.arrays import Floats, Integers
 
 MOST_OBSERVATIONS = 1_000_000
 """In one trial."""
 
 _WIDEST = 1e6  # shifts and scales farther than this from the least scale would round into ties
-_EQUAL = 1e-12
 
 _DISTRIBUTION = parameters.choice("distribution", "", *DISTRIBUTIONS)
 _SHIFT = parameters.number("shifts", "", "finite numbers", lambda x: abs(x) < 1e100, "0")
@@ -30,9 +28,16 @@ _BLOCKS = parameters.integer("blocks", "", 2, MOST_OBSERVATIONS, "10")
 _BLOCK_SIZE = parameters.integer("block_size", "", 2, parameters.MOST_GROUPS, "3")
 
 
+class Population(NamedTuple):
+    """What sets one group's distribution apart from the others'."""
+
+    shift: float
+    scale: float
+
+
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """Group i is `shifts[i] + scales[i] * X`. `blocks` are as in `Batch`.
+    """Group i is a record of `shifts[i] + scales[i] * X`. `blocks` are as in `Batch`.
 
     Blocks add no effects of their own, since no procedure for blocks could see them.
     """
@@ -52,24 +57,29 @@ class Scenario:
     def block_count(self) -> int | None:
         return None if self.blocks is None else int(self.blocks.max()) + 1
 
+    @property
+    def shape(self) -> Distribution:
+        return DISTRIBUTIONS[self.distribution]
+
+    @property
+    def degrees(self) -> float:
+        """The degrees of freedom, or NaN where the distribution has none."""
+        return self.df or math.nan
+
+    @property
+    def populations(self) -> list[Population]:
+        return list(map(Population, self.shifts.tolist(), self.scales.tolist()))
+
     def draw(self, rng: np.random.Generator, trials: int) -> Batch:
-        shape = trials, int(self.sizes.sum())
-        values = DISTRIBUTIONS[self.distribution].draw(rng, shape, self.df or math.nan)
+        values = self.shape.draw(rng, (trials, int(self.sizes.sum())), self.degrees)
         values = values * np.repeat(self.scales, self.sizes) + np.repeat(self.shifts, self.sizes)
         block_names = tuple(map(str, range(1, (self.block_count or 0) + 1)))
-        return Batch(self.names, self.sizes, values, self.blocks, block_names)
+        return Batch(self.names, self.sizes, self.shape.recorded(values), self.blocks, block_names)
 
-    def true_nulls(self, plan: Plan) -> Bools:
-        """Which comparisons find no difference in location, or none in the direction tested."""
-        shifts = _exactly(plan, self.shifts)
-        moved = np.zeros(len(shifts))
-        if not DISTRIBUTIONS[self.distribution].symmetric:
-            moved = _exactly(plan, self.scales) * (-1 if "mirrored" in self.distribution else 1)
-        if not plan.direction:
-            return np.asarray((shifts == 0) & (moved == 0))
-        if (shifts * moved < 0).any():
-            raise InputError("one-sided tests need shifts and scales that pull one way", "scales")
-        return np.asarray(plan.direction * (shifts + moved) <= 0)
+    def quantiles(self, population: Population, count: int) -> Floats:
+        """So many equally likely values, which stand for the population."""
+        standard = self.shape.quantile((np.arange(count) + 0.5) / count, self.degrees)
+        return self.shape.recorded(population.shift + population.scale * standard)
 
 
 def make_scenario(
@@ -139,9 +149,3 @@ def _blocks(procedure: Procedure, sizes: Integers, blocks: Any, block_size: Any)
         )
     subsets = list(itertools.combinations(range(k), width)) * (n // math.comb(k - 1, width - 1))
     return np.asarray(np.argsort(np.ravel(subsets), kind="stable") // width)
-
-
-def _exactly(plan: Plan, centres: Floats) -> Floats:
-    """The true value of each comparison, with 0 for what is 0 but for rounding."""
-    values = plan.differences(centres)
-    return np.where(np.abs(values) <= _EQUAL * np.abs(centres).max(), 0.0, values)

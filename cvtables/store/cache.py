@@ -8,7 +8,8 @@ import contextlib
 import hashlib
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
 from cvtables.errors import StoreError
@@ -27,6 +28,7 @@ _ABANDONED_SECONDS = 3600
 # Each step on this dict is atomic, and a lost race costs only a recomputation. A lock could be
 # inherited in its held state by a forked child.
 _memory: dict[str, tuple[int, Arrays]] = {}
+_on_disk: ContextVar[bool] = ContextVar("on_disk", default=True)
 
 
 def folder() -> Path | None:
@@ -39,6 +41,16 @@ def folder() -> Path | None:
     return Path(platformdirs.user_cache_dir("cvtables", appauthor=False))
 
 
+@contextlib.contextmanager
+def in_memory_only() -> Iterator[None]:
+    """Within this block the folder is neither read nor written."""
+    token = _on_disk.set(False)
+    try:
+        yield
+    finally:
+        _on_disk.reset(token)
+
+
 def cached(key: str, compute: Callable[[], Arrays]) -> Arrays:
     """The arrays that `compute` gives. `key` must spell out everything that they depend on."""
     digest = hashlib.sha256(f"{generators_fingerprint()} {key}".encode()).hexdigest()
@@ -46,7 +58,7 @@ def cached(key: str, compute: Callable[[], Arrays]) -> Arrays:
     if entry is not None:
         _memory[digest] = entry
         return entry[1]
-    directory = folder()
+    directory = folder() if _on_disk.get() else None
     arrays = _read(directory / (digest + _ENDING), digest) if directory else None
     if arrays is None:
         arrays = compute()

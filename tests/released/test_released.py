@@ -29,7 +29,10 @@ def tolerance(case):
 
 @pytest.mark.parametrize("case", CASES, ids=CASES.values())
 def test_as_released(case, evaluate):
-    faults = list(differences(RELEASED[case], evaluate(case), tolerance(case)))
+    answer = evaluate(case)
+    if case.startswith("columns(cv.simulate"):  # a row is a rate, and further rates may follow
+        answer["rows"] = answer["rows"][: len(RELEASED[case]["rows"])]
+    faults = list(differences(RELEASED[case], answer, tolerance(case)))
     if "dunnett" in case:  # equal groups have since been stored
         faults = [fault for fault in faults if "source was 'computed', and is 'table'" not in fault]
     assert not faults, "\n".join([case, *faults])

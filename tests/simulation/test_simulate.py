@@ -46,7 +46,7 @@ def test_hayters_largest_error_rate():
     assert (result.gd, result.wd) == (1, result.familywise_error)
 
 
-@pytest.mark.parametrize("distribution", DISTRIBUTIONS)
+@pytest.mark.parametrize("distribution", [n for n, d in DISTRIBUTIONS.items() if not d.record])
 def test_ranks_have_their_exact_size_under_any_law(distribution):
     result = cv.simulate("steel-dwass", (5, 5, 5), distribution=distribution)
     assert near(result, "familywise_error", cv.steel_dwass.critical(0.05, sizes=(5, 5, 5)).size)
@@ -67,6 +67,9 @@ def test_ranks_have_their_exact_size_under_any_law(distribution):
 def test_distributions(name, law):
     values = DISTRIBUTIONS[name].draw(np.random.default_rng(1), (1, 5000), 3)[0]
     assert stats.kstest(values, law.cdf).pvalue > 1e-3
+    p = np.array([0.01, 0.3, 0.9])
+    assert DISTRIBUTIONS[name].quantile(p, 3) == pytest.approx(law.ppf(p))
+    assert DISTRIBUTIONS[name].mean(3) == pytest.approx(np.nan_to_num(law.mean()))
 
 
 @pytest.mark.parametrize("name", PROCEDURES)
@@ -134,6 +137,9 @@ def test_the_command_is_seeded(capsys):
         ("tukey", {"distribution": "gamma"}, "one of normal"),
         ("tukey", {"df": 3}, "for the chi-square"),
         ("tukey", {"closure": True}, "takes no option"),
+        ("tukey", {"trails": 5}, "did you mean trials"),
+        ("tukey", {"layout": "wide"}, "does not apply"),
+        ("kruskal-exact", {"sizes": (30,) * 5, "distribution": "rounded"}, "pattern of ties"),
         ("dunn", {"blocks": 5}, "takes no blocks"),
         ("sign", {"sizes": (5, 6)}, "equal sizes"),
         ("friedman-conover", {"blocks": 2}, "divide evenly"),
