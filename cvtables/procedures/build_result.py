@@ -9,6 +9,7 @@ import numpy as np
 
 from cvtables.messages import counted
 from cvtables.procedures.batch import Batch
+from cvtables.procedures.cautions import Situation, blocked_pair_notes, rate_notes
 from cvtables.procedures.decisions import PValues
 from cvtables.procedures.estimates import Estimates
 from cvtables.procedures.moments import Moments
@@ -41,7 +42,7 @@ def build_result(procedure: Procedure, plan: Plan, data: Data, origin: Origin) -
     if stopped:  # an interval could then leave out 0 against the verdict
         differences = Differences(differences.estimate, effect=differences.effect)
     pairs = _pairs(plan, outcome, differences, names)
-    controls, warning = procedure.error_control(plan, len(names))
+    situation = Situation(procedure, plan, data)
     notes = (
         *origin.notes,
         *outcome.notes,
@@ -50,7 +51,8 @@ def build_result(procedure: Procedure, plan: Plan, data: Data, origin: Origin) -
             "The overall test is not significant, so no pair is, whatever its own p-value.",
         ),
         *_explanations(plan, pairs),
-        *note_if(warning, warning),
+        *blocked_pair_notes(situation, outcome, names),
+        *rate_notes(situation),
     )
     return Comparison(
         procedure.name,
@@ -64,10 +66,11 @@ def build_result(procedure: Procedure, plan: Plan, data: Data, origin: Origin) -
         outcome.decisions.method,
         outcome.decisions.lookup,
         origin.source,
-        controls,
+        procedure.error_control(plan, len(names))[0],
         plan.adjust,
         None if plan.control is None else names[plan.control],
         tuple(np.split(data.values[0], data.starts[1:])) if isinstance(data, Batch) else None,
+        second_alpha=plan.second_alpha,
     )
 
 

@@ -30,6 +30,14 @@ NOT_HELD = "This procedure does not hold the familywise error rate"
 EACH_ALONE = f"{NOT_HELD}: alpha, and each interval, is for one comparison alone."
 PARTIAL_NULLS = f"{NOT_HELD} where some groups differ and others do not."
 
+_OF_ADJUSTMENTS = {
+    "per comparison": EACH_ALONE,
+    "false discovery": (
+        "This adjustment holds the false discovery rate. It does not hold the familywise error "
+        "rate where some groups differ and others do not."
+    ),
+}
+
 _VALUE_SECONDS = 4e-7
 _PAIR_SECONDS = 2e-5  # for its p-value, its letters and its row of the result
 
@@ -83,8 +91,8 @@ class Procedure:
     trend : bool
         Whether it takes the groups in an order, and by default tests for a rise.
     given_ties : bool
-        Whether, unless its method is asymptotic, its null distribution is conditional on the ties
-        of all the data. The trials of one batch must then have the same ties.
+        Whether its null distribution is conditional on the ties of all the data, unless it is the
+        limit of its paper. The trials of one batch must then have the same ties.
     from_moments : callable, optional
         Does the work from each group's mean, spread and size, where that is enough.
 
@@ -143,8 +151,11 @@ class Procedure:
 
     @property
     def familywise(self) -> bool:
-        """Whether it holds the familywise error rate at alpha, for any number of groups."""
-        return not self.warning
+        """Whether it holds the familywise error rate at alpha, whichever groups are equal.
+
+        This is within its assumptions, for any number of groups of any sizes.
+        """
+        return self.controls == "familywise" and not self.shares_ranks
 
     def plan(self, names: Sequence[str], options: Mapping[str, Any], sizes: Any = None) -> Plan:
         """Check the options, for groups of these names. Contrasts pool them by their `sizes`."""
@@ -191,12 +202,15 @@ class Procedure:
         controls, warning = self.controls, self.warning
         if plan.adjust is not None and plan.adjust != self.adjustment:
             controls = ADJUSTMENTS[plan.adjust].controls
-            warning = EACH_ALONE if controls == "per comparison" else ""
-        elif k <= self.safe_groups:
-            controls, warning = "familywise", ""
+            warning = _OF_ADJUSTMENTS.get(controls, "")
+            if controls == "familywise" and self.controls == "approximate familywise":
+                controls = self.controls
+        elif warning and k <= self.safe_groups:
+            controls = "approximate familywise" if self.paper_is_asymptotic else "familywise"
+            warning = ""
         if plan.comparison_alpha > plan.alpha and k > 2:
             controls, warning = "weak familywise", PARTIAL_NULLS
-        if controls == "familywise" and k > 2 and (self.shares_ranks or plan.transform):
+        if controls.endswith("familywise") and k > 2 and (self.shares_ranks or plan.transform):
             controls = "weak familywise"
         return controls, warning if k > 2 or self.safe_groups < 2 else ""
 

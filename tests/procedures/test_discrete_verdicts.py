@@ -48,15 +48,6 @@ def test_bws_never_parts_two_equal_samples_for_their_ties(groups, closure):
     assert result.pairs[0].pvalue == pytest.approx(1, abs=1e-3)
 
 
-@pytest.mark.parametrize(
-    "procedure", ["median", "welch-bonferroni", "games-howell", "brown-forsythe"]
-)
-def test_approximations_warn_of_small_groups(procedure):
-    for n, warned in ((3, True), (12, False)):
-        result = cv.compare(np.arange(3.0 * n).reshape(3, n).tolist(), procedure=procedure)
-        assert any("well above α" in note for note in result.notes) == warned
-
-
 def test_the_pvalue_of_a_pair_in_the_gap_is_the_same_at_every_alpha():
     results = [cv.compare(CASES / "gap.csv", "steel-dwass", alpha=a) for a in (0.01, 0.05, 0.2)]
     (pvalue,) = {result.pairs[2].pvalue for result in results}

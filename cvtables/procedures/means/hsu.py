@@ -64,7 +64,10 @@ def _with_the_best(found: Estimates, plan: Plan) -> Outcome:
     decisions = Decisions(plan.best * statistic, critical, significant, "integration", pvalues)
     note = (
         "Each group is compared with the best of the others. An interval that ends at 0 says "
-        "either that no other group is better, or that this one is no better than some other."
+        "either that no other group is better, or that this one is no better than some other. "
+        "The intervals hold together, and a sole best group is ruled out with chance at most α. "
+        "If several tie for the best, some one of them is ruled out more often than that; to show "
+        "that groups differ, use tukey."
     )
     return pooled_outcome(found, plan, decisions, differences, (note,))
 
@@ -83,5 +86,6 @@ PROCEDURES = (
         own_options=("best",),
         seconds=_seconds,
         target="best",
+        controls="joint coverage",
     ),
 )

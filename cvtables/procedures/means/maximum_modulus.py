@@ -31,6 +31,11 @@ PROCEDURES = (
         "gt2", "Hochberg's GT2", _largest_modulus, own_options=("control", "pairs", "contrast")
     ),
     ratio_procedure(
-        "gabriel", "Gabriel's test", _largest_modulus, _GABRIEL, errors=_gabriel_errors
+        "gabriel",
+        "Gabriel's test",
+        _largest_modulus,
+        _GABRIEL,
+        errors=_gabriel_errors,
+        controls="approximate familywise",
     ),
 )

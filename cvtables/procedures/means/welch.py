@@ -30,7 +30,6 @@ from cvtables.procedures.procedure import Procedure, plain_seconds
 from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
-_LEAST_RELIABLE_GROUP = 6
 _EFFECT = "the difference over the root of the mean of the groups' variances"
 
 
@@ -168,11 +167,6 @@ def _notes(found: Moments, variances: Floats) -> tuple[str, ...]:
         notes += (f"A single value has no variance, so no pair with {named(single)} is tested.",)
     if constant.any():
         notes += (f"The values are constant in {named(constant)}, so there is no overall test.",)
-    notes += note_if(
-        found.sizes.min() < _LEAST_RELIABLE_GROUP,
-        "Welch's degrees of freedom are unreliable for a group of fewer than six: the familywise "
-        "error rate can be well above α.",
-    )
     return notes + note_if(constant.sum() > 1, "Two constant groups cannot be compared.")
 
 
@@ -199,6 +193,7 @@ def _procedure(
         seconds,
         from_moments=from_moments,
         own_options=(*own_options, "transform"),
+        controls="approximate familywise",
         **facts,
     )
 

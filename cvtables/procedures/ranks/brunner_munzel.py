@@ -113,6 +113,7 @@ PROCEDURES = (
         methods=APPROXIMATE,
         own_options=("control", "pairs", "sides"),
         adjustment="holm",
+        controls="approximate familywise",
         tests="Brunner-Munzel tests",
     ),
 )

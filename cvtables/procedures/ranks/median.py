@@ -19,8 +19,6 @@ from cvtables.procedures.ranks.pair_rankings import (
 from cvtables.procedures.ranks.rank_sums import RANK_BISERIAL
 from cvtables.reports.findings import Scale
 
-_LEAST_MEDIAN_GROUP = 10
-
 
 def _analyse(batch: Batch, plan: Plan) -> Outcome:
     """For any sizes. A value at the pair's median counts half above it."""
@@ -40,12 +38,7 @@ def _analyse(batch: Batch, plan: Plan) -> Outcome:
         asymptotic(decide(plan, "studentized-range", z, Q_PER_T, k=batch.k, df=np.inf)),
         differences,
         mean_ranks=joint.means,
-        notes=note_if(np.isnan(z[0]).any(), CONSTANT_PAIR)
-        + note_if(
-            batch.sizes.min() < _LEAST_MEDIAN_GROUP,
-            "This test is a large-sample approximation. In groups this small its familywise error "
-            "rate can be well above α.",
-        ),
+        notes=note_if(np.isnan(z[0]).any(), CONSTANT_PAIR),
     )
 
 
@@ -65,5 +58,6 @@ PROCEDURES = (
         ranking_seconds,
         methods=APPROXIMATE,
         own_options=("pairs",),
+        controls="approximate familywise",
     ),
 )
