@@ -6,8 +6,9 @@ import pkgutil
 import platform
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from benchmarks.measuring import Audit, Row
@@ -49,29 +50,35 @@ def _accuracy_cells(audit: Audit) -> tuple[str, ...]:
     return audit.quantity, audit.reference, f"{audit.points:,}", *errors, str(audit.optimistic), met
 
 
-def _results(kind: str, entry: str, topics: list[str]) -> Iterator[Any]:
+def _topics(kind: str, entry: str, topics: list[str]) -> list[ModuleType]:
+    """A topic has the `entry` that yields its rows, or a `report` that prints its own tables."""
     names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent / kind)])]
     modules = {name: importlib.import_module(f"benchmarks.{kind}.{name}") for name in names}
-    runs = {
-        name: getattr(module, entry) for name, module in modules.items() if hasattr(module, entry)
-    }
-    if unknown := set(topics) - set(runs):
-        sys.exit(f"there is no topic {unknown.pop()!r}; choose among {', '.join(runs)}")
-    for topic in topics or runs:
-        yield from runs[topic]()
+    known = [name for name, x in modules.items() if hasattr(x, entry) or hasattr(x, "report")]
+    if unknown := set(topics) - set(known):
+        sys.exit(f"there is no topic {unknown.pop()!r}; choose among {', '.join(known)}")
+    return [modules[topic] for topic in topics or known]
 
 
 def main(kind: str, *topics: str) -> int:
-    header, entry, cells = {
+    cells: Callable[[Any], tuple[str, ...]]
+    kinds: dict[str, Any] = {
         "speed": (_SPEED, "measure", _speed_cells),
         "accuracy": (_ACCURACY, "audit", _accuracy_cells),
-    }[kind]
-    print(f"Python {platform.python_version()}, {os.cpu_count()} cores\n")
-    print(f"| {' | '.join(header)} |\n|{' --- |' * len(header)}", flush=True)
-    missed = False
-    for row in map(cells, _results(kind, entry, list(topics))):
+    }
+    header, entry, cells = kinds[kind]
+    modules, missed = _topics(kind, entry, list(topics)), False
+    runs = [getattr(module, entry) for module in modules if hasattr(module, entry)]
+    print(f"Python {platform.python_version()}, {os.cpu_count()} cores")
+    if runs:
+        print(f"\n| {' | '.join(header)} |\n|{' --- |' * len(header)}", flush=True)
+    for row in (cells(result) for run in runs for result in run()):
         print(f"| {' | '.join(row)} |", flush=True)
         missed |= row[header.index("met")] == "NO"
+    for module in modules:
+        if not hasattr(module, entry):
+            print()
+            missed |= not module.report()
     return int(missed)
 
 
