@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from cvtables.results import CriticalValue, PValue
 
 _DIGITS = 9  # significant digits at most; JSON has the rest
-_ROUGH = 1e-8  # a larger relative error is shown beside the value, which ends at its first digit
+_ROUGH = 1e-8  # a larger relative error is printed, and limits the digits of the value
 _LEAST_BOUND = 1e-300  # nearer to the least float, a tail has lost its digits
 _UNBOUNDED_DECIMALS = 2  # of a simulated value whose interval reaches inf
 _SOURCES = {
@@ -24,7 +24,7 @@ def supported_decimals(error: float, most: int) -> int:
 
 
 def rounded_down(value: float, decimals: int) -> str:
-    """An attainable value, cut off so that the outcome it stands for still reaches it."""
+    """An attainable value, rounded down so that a statistic equal to it still rejects."""
     # Twelve digits first, so that 4.56 held as 4.5599999999999996 stays 4.56.
     cut = Decimal(f"{value:.12g}").scaleb(decimals).to_integral_value(ROUND_FLOOR)
     return _trimmed(f"{cut.scaleb(-decimals):f}")
@@ -110,7 +110,10 @@ def _unreachable(symbol: str, result: CriticalValue) -> list[str]:
 
 
 def _attainable(value: float, error: float) -> str:
-    """An unsettled value ends at its error's first digit, and its margin covers what was cut."""
+    """A discrete critical value as text, with a margin if the draws have not settled it.
+
+    The value then ends at the first digit of its error, and the margin includes what was cut off.
+    """
     if error == 0:
         return rounded_down(value, 6)
     if math.isinf(error):

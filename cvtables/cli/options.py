@@ -66,7 +66,7 @@ def axis_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
 
 
 class FamilyCommand(click.Command):
-    """Answers an option that is not this family's with those that are."""
+    """A family's subcommand. Given an unknown option, it lists those that the family takes."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         known = [

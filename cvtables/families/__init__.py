@@ -1,6 +1,10 @@
 """The families of critical values, by their names on the command line and in URLs.
 
-Each family is declared in a module of `normal` or `ranks`. The other modules are the machinery:
+A *family* is one statistic over all its designs and significance levels. A *cell* is the checked
+arguments of one critical value, as in one cell of a printed table. A *generator* is the numerical
+method, in `cvtables_generators`, that computes a value.
+
+Each family is declared in a module of `normal` or `ranks`. The other modules are shared:
 `continuous` serves the normal-theory families, and `discrete` the rank families.
 """
 

@@ -1,4 +1,4 @@
-"""Arguments that are arrays."""
+"""Checks and broadcasts arguments that are arrays, so that one call can ask for many values."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -19,7 +19,7 @@ MOST_ELEMENTS = 1_000_000
 Columns = dict[str, Any]
 """Many cells at once: a flat array for each numerical argument, and one value for each other."""
 
-_PLAIN_TYPES = frozenset({int, float, np.int64, np.float64})
+PLAIN_TYPES = frozenset({int, float, np.int64, np.float64})
 
 
 def broadcast(
@@ -54,10 +54,11 @@ def checked_columns(
     parameters: Mapping[str, Parameter],
     check: Callable[[Arguments], Arguments],
 ) -> Columns | None:
-    """Check all the elements by checking a few. None unless the arrays hold plain numbers.
+    """The checked arguments as `Columns`, or None unless the arrays hold only plain numbers.
 
-    A real parameter may take an interval of values, whatever the others are, so its least and
-    greatest stand for the rest. Each combination of whole numbers is checked once.
+    Checking every element would be slow, and a few are enough. The valid values of a real parameter
+    form an interval that does not depend on the other arguments, so only its least and greatest
+    values are checked. Each distinct combination of the whole-number arguments is checked once.
     """
     count = min(map(len, arrays.values()), default=0)
     if not count or any(array.dtype == object for array in arrays.values()):
@@ -79,7 +80,7 @@ def solve_by_columns(
     """Solve checked cells together, as far as they differ only in their numerical arguments."""
     groups: dict[tuple[Any, ...], list[int]] = {}
     for place, cell in enumerate(cells):
-        shared = tuple(item for item in cell.items() if type(item[1]) not in _PLAIN_TYPES)
+        shared = tuple(item for item in cell.items() if type(item[1]) not in PLAIN_TYPES)
         groups.setdefault(shared, []).append(place)
     results: dict[int, CriticalValue] = {}
     for shared, places in groups.items():
@@ -90,7 +91,7 @@ def solve_by_columns(
 
 
 def distinct_rows(columns: Sequence[NDArray[Any]], count: int) -> tuple[Integers, Integers]:
-    """Where each distinct row of these columns first occurs, and which of those each row is."""
+    """The index at which each distinct row first occurs, and for each row, which of them it is."""
     firsts, labels = np.zeros(min(count, 1), np.int64), np.zeros(count, np.int64)
     for column in columns:
         if count and not (column == column[0]).all():
@@ -105,7 +106,7 @@ def _array(value: Any, name: str) -> NDArray[Any]:
     if isinstance(kind, np.dtype) and kind.kind in "iuf" and kind.itemsize <= 8:
         return np.asarray(value)
     objects = unconverted(value, name)
-    if _PLAIN_TYPES.issuperset(map(type, objects.flat)):
+    if PLAIN_TYPES.issuperset(map(type, objects.flat)):
         return np.array(objects.tolist()).reshape(objects.shape)  # huge integers stay objects
     return objects
 

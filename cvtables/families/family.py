@@ -3,12 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import broadcasting
+from cvtables.families.display import Layout, Underlying
+from cvtables.families.inaccuracy import refusing_inaccuracy
 from cvtables.families.parameters import REQUIRED, STATISTIC, Arguments, Parameter, Shorthand
 from cvtables.families.stored import StoredTable
 from cvtables.messages import did_you_mean, shown
@@ -23,38 +25,8 @@ from cvtables.results import (
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
 
-Answer = TypeVar("Answer")
-
 _DESCRIBED = ("name", "description", "kind", "expected", "example", "choices")
 _CHOOSING_A_VALUE = ("interpolation", "rule")  # options that no p-value has
-
-
-@dataclass(frozen=True)
-class Layout:
-    """How a family is printed: the axis down the `rows`, and the one across the `columns`.
-
-    `defaults` are the usual values of each axis, in the notation of the command line. Any other
-    axis with several values makes panels. `digits` are the usual decimals.
-    """
-
-    rows: str
-    columns: str
-    defaults: Mapping[str, str]
-    digits: int = 3
-
-
-@dataclass(frozen=True)
-class Underlying:
-    """The distribution whose tail a critical value cuts off, where that is another family's.
-
-    Bonferroni's t, for one, is a quantile of Student's t at a share of alpha. A plot draws the
-    density of `family` at these `arguments`, on both sides of 0 if it is `mirrored`.
-    """
-
-    family: str
-    arguments: Arguments
-    caption: str
-    mirrored: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -291,14 +263,12 @@ class Family:
 
 
 def each(
-    answer: Callable[[Arguments], Answer],
-) -> Callable[[Sequence[Arguments]], list[Answer]]:
-    """A `solve` for a family that gains nothing from taking cells together."""
+    answer: Callable[[Arguments], CriticalValue],
+) -> Callable[[Sequence[Arguments]], list[CriticalValue]]:
+    """Make a family's `solve` from a function that gives the critical value of a single cell."""
 
-    def solve(cells: Sequence[Arguments]) -> list[Answer]:
-        try:
+    def solve(cells: Sequence[Arguments]) -> list[CriticalValue]:
+        with refusing_inaccuracy():
             return [answer(cell) for cell in cells]
-        except ArithmeticError as error:  # a generator that cannot reach its accuracy
-            raise InputError(str(error)) from error
 
     return solve

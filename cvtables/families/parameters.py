@@ -1,7 +1,6 @@
 """The arguments of a family: how each is checked, and read from text."""
 
 import itertools
-import math
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -11,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from cvtables.errors import InputError
+from cvtables.families.conversion import bounded_list, parse_number, real_number, whole_number
 from cvtables.messages import shown
 
 Arguments = dict[str, Any]
@@ -22,19 +22,30 @@ MOST_GROUPS = 1000
 MOST_OBSERVATIONS = 10_000_000
 LEAST_ALPHA = 1e-100
 
-_UNORDERED_OR_TEXT = (Mapping, set, frozenset, str, bytes)
-_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity|nan)", re.ASCII)
-
 
 @dataclass(frozen=True)
 class Parameter:
-    """One argument, as Python, the command line, the service and its web form all know it.
+    """One argument of a family, declared once for Python, the command line and the service.
 
-    `accept` gives the value in its normal form, or None if it is not `expected`. A parameter of
-    kind "ties" exists in Python only. `at_most` names an earlier parameter that this one may not
-    exceed, which makes a table triangular. `annotation` is its type in Python, where that does
-    not follow from its kind. `settles` takes what a user gave for it, and names the parameters
-    that this leaves nothing to say, so that a table does not give them their usual values.
+    Parameters
+    ----------
+    name, description : str
+        Its keyword, and what it means.
+    kind : str
+        How its text is read. A parameter of the kind "ties" exists only in Python.
+    expected : str
+        The values that are allowed, in words for an error message.
+    accept : callable
+        Gives a value in its standard form, or None if the value is not allowed.
+    default, example, choices
+        Its value if it is left out, a typical value as text, and the values of a "choice".
+    at_most : str
+        An earlier parameter that this one may not exceed, which makes a table triangular.
+    annotation : str
+        Its type in Python, where that does not follow from its kind.
+    settles : callable
+        Takes the user's value, and names the other parameters that this value already determines.
+        A table does not give those their usual values.
     """
 
     name: str
@@ -123,7 +134,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Shorthand:
-    """Some `parameters` that together stand in for the one that they replace."""
+    """Some `parameters` that may be given in place of another, as k and n may for equal sizes."""
 
     parameters: tuple[Parameter, ...]
     replaces: str
@@ -159,48 +170,10 @@ def _lists_names(values: object) -> bool:
     return isinstance(first, str) and first.strip()[:1].isalpha()
 
 
-def parse_number(text: str) -> float | int | None:
-    """The number that `text` spells, or None."""
-    text = text.strip().lower().replace("∞", "inf")
-    if text.isascii() and text.isdigit() and len(text) < 30:
-        return int(text)
-    return float(text) if _NUMBER.fullmatch(text) else None
-
-
-def _real(value: Any) -> float:
-    """NaN for whatever is not a real number, which then fails every comparison."""
-    if type(value) is float:
-        return value
-    if isinstance(value, bool | np.bool_ | str | bytes | complex | np.complexfloating):
-        return math.nan
-    try:
-        return math.nan if getattr(value, "shape", ()) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        return math.nan
-
-
-def _whole(value: Any, least: int, most: int) -> int | None:
-    if type(value) is not int:
-        real = _real(value)
-        if not real.is_integer():
-            return None
-        value = int(value) if isinstance(value, numbers.Integral) else int(real)
-    return int(value) if least <= value <= most else None
-
-
-def _sequence(value: Any, most: int) -> list[Any] | None:
-    if type(value) not in (list, tuple) and (
-        isinstance(value, _UNORDERED_OR_TEXT) or not np.iterable(value)
-    ):
-        return None
-    items = list(itertools.islice(value, most + 1))
-    return items if len(items) <= most else None
-
-
 def _counts(value: Any, most: int) -> tuple[int, ...] | None:
-    counts = _sequence(value, most) or []
-    if not set(map(type, counts)) <= {int}:  # the ties of a million observations pass at once
-        counts = [_whole(item, 1, MOST_OBSERVATIONS) or 0 for item in counts]
+    counts = bounded_list(value, most) or []
+    if not set(map(type, counts)) <= {int}:  # plain ints skip this slow check of each item
+        counts = [whole_number(item, 1, MOST_OBSERVATIONS) or 0 for item in counts]
     return (
         tuple(counts) if counts and min(counts) > 0 and sum(counts) <= MOST_OBSERVATIONS else None
     )
@@ -213,7 +186,7 @@ def _sizes(value: Any) -> tuple[int, ...] | None:
 
 def _block_ties(value: Any) -> tuple[tuple[int, ...], ...] | None:
     blocks = [
-        _counts(runs, MOST_GROUPS) or () for runs in _sequence(value, MOST_OBSERVATIONS) or ()
+        _counts(runs, MOST_GROUPS) or () for runs in bounded_list(value, MOST_OBSERVATIONS) or ()
     ]
     return tuple(blocks) if blocks and all(blocks) else None
 
@@ -223,7 +196,13 @@ def integer(
 ) -> Parameter:
     expected = f"a whole number from {least:,} to {most:,}"
     return Parameter(
-        name, description, "integer", expected, lambda v: _whole(v, least, most), default, example
+        name,
+        description,
+        "integer",
+        expected,
+        lambda v: whole_number(v, least, most),
+        default,
+        example,
     )
 
 
@@ -236,7 +215,7 @@ def number(
     default: Any = REQUIRED,
 ) -> Parameter:
     def accept(value: Any) -> float | None:
-        real = _real(value)
+        real = real_number(value)
         return real if allowed(real) else None
 
     return Parameter(name, description, "number", expected, accept, default, example)

@@ -1,4 +1,4 @@
-"""What a stored table must be able to do: answer, be generated, and be verified."""
+"""What every stored table must provide: looking up values, being generated, and being verified."""
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -71,7 +71,10 @@ class StoredTable(Protocol):
         """The critical value for checked arguments, if the store alone can give it."""
 
     def find_unchecked(self, given: Arguments) -> CriticalValue | None:
-        """Like `find`, where the arguments are so plain that to be stored is to be valid."""
+        """A quicker `find` for unchecked arguments, or None if they need the usual checks.
+
+        It can answer for plain numbers, since those that are found in the store must be valid.
+        """
 
     def recipe(self, wanted: Coverage) -> FileRecipe:
         """How to generate the file."""

@@ -39,8 +39,8 @@ class Paper:
 
 
 def recomputed(table: str) -> str:
-    """The note that names the paper's own table.
+    """The note that gives the number of the table in its paper.
 
-    A title does not, since a manuscript puts a "Table 1:" of its own before it.
+    That number is kept out of the title, since a manuscript puts its own "Table 1:" before a title.
     """
     return f"Recomputed in the layout of the paper's {table}."

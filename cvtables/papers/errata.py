@@ -13,7 +13,11 @@ from cvtables.tables.rounding import SIMULATED
 
 @dataclass(frozen=True)
 class Erratum:
-    """`where` names the cell by the table's axes. `true` is from `basis`, a lookup of ours."""
+    """One wrong cell of a printed table.
+
+    `where` gives its place on the table's axes, and `printed` its text. `true` is the right value,
+    which was derived from the lookup `basis`.
+    """
 
     where: Mapping[str, float | str]
     printed: str
@@ -24,7 +28,7 @@ class Erratum:
 def errata_table(
     paper: str, source: str, errata: Sequence[Erratum], decimals: int, notes: Sequence[str]
 ) -> Table:
-    """`paper` is the table's name here, and `source` its name in print."""
+    """A table of errata. `paper` is the name that `cv.paper` takes, and `source` the citation."""
     columns = [Column(axis_symbol(name), stub=True) for name in errata[0].where]
     rows = [
         [

@@ -19,7 +19,7 @@ def percentage_points() -> Table:
     table = family_table(studentized_range.FAMILY, _AXES)
 
     def rounded(cell: Cell) -> Cell:
-        """From the full value again, so that it is rounded only once."""
+        """Round to significant digits from the full value, so that nothing is rounded twice."""
         if not isinstance(cell, Number) or cell.record is None:
             return cell
         value = Decimal(f"{table.records[cell.record]['value']:.{_SIGNIFICANT_DIGITS - 1}e}")

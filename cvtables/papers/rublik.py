@@ -34,8 +34,12 @@ _NOTES = (
 
 
 @dataclass(frozen=True)
-class _Block:
-    """One design. `upper` is the lookup of K2, and `approximate` that of ca(n), with its size."""
+class _Design:
+    """The entries of Table 2 for k groups of n.
+
+    `lower` and `upper` are K1 and K2, the attainable values whose sizes enclose alpha. `chosen` is
+    the one whose size is nearer. `approximate` is the asymptotic ca(n), with its true size.
+    """
 
     k: int
     n: int
@@ -72,7 +76,7 @@ class _Block:
 
 
 def constants() -> Table:
-    blocks = {(k, n): _block(k, n) for n in _SIZES for k in _GROUPS}
+    designs = {(k, n): _design(k, n) for n in _SIZES for k in _GROUPS}
     columns = [Column(Notation("n"), stub=True), Column("", stub=True)]
     for k in _GROUPS:
         q = studentized_range.FAMILY.critical(_ALPHA, k=k, df=math.inf)
@@ -84,19 +88,19 @@ def constants() -> Table:
         [
             "" if line else exactly(n),
             Notation(label),
-            *(cell for k in _GROUPS for cell in blocks[k, n].lines()[line]),
+            *(cell for k in _GROUPS for cell in designs[k, n].lines()[line]),
         ]
         for n in _SIZES
         for line, label in enumerate("KPd")
     ]
-    results = [result for b in blocks.values() for result in (b.upper, b.approximate)]
+    results = [result for d in designs.values() for result in (d.upper, d.approximate)]
     simulated = [simulation_note(results)] if any(result.draws for result in results) else []
     return Table(
         title=Notation("The constant c3 for k groups of n, after Rublík (2001)"),
         subtitle=Notation(f"α = {_ALPHA}"),
         panels=[Panel(columns, rows, gaps=frozenset(range(3, len(rows), 3)))],
         notes=[*map(Notation, _NOTES), *simulated, recomputed("Table 2")],
-        records=[blocks[design].record() for design in sorted(blocks)],
+        records=[designs[design].record() for design in sorted(designs)],
     )
 
 
@@ -122,7 +126,7 @@ def _bracket(k: int, n: int) -> tuple[CriticalValue, Attained]:
     return upper, upper.below
 
 
-def _block(k: int, n: int) -> _Block:
+def _design(k: int, n: int) -> _Design:
     sizes = (n,) * k
     upper, lower = _bracket(k, n)
     ca = kruskal.C3.critical(_ALPHA, sizes=sizes, method="asymptotic").value
@@ -133,4 +137,4 @@ def _block(k: int, n: int) -> _Block:
             ca, tail.method, tail.source, 0.0, tail.value, draws=tail.draws, seed=tail.seed
         )
     chosen = kruskal.C3.critical(_ALPHA, sizes=sizes, rule="nearest").value
-    return _Block(k, n, lower, upper, approximate, chosen)
+    return _Design(k, n, lower, upper, approximate, chosen)

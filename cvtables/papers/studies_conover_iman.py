@@ -18,7 +18,7 @@ _PROCEDURES = {"FSD": "fisher-lsd", "RT": "conover-iman"}
 _OVERALL_TESTS = {"FSD": "F", "RT": "K-W"}
 _TRIAL_SECONDS = 1e-4
 
-_LAWS = ("normal", "exponential", "lognormal", "Cauchy")
+_DISTRIBUTIONS = ("normal", "exponential", "lognormal", "Cauchy")
 _EFFECTS = ("no effects", "medium", "strong")
 
 # Table I: the shifts and the scales of the last two groups. The first two are standard.
@@ -33,7 +33,7 @@ _POPULATIONS = {
     ("Cauchy", "strong"): ((1, 2), (1.5, 2)),
 }
 
-_OVERALL_ROWS = list(itertools.product(_LAWS, _OVERALL_TESTS.values()))
+_OVERALL_ROWS = list(itertools.product(_DISTRIBUTIONS, _OVERALL_TESTS.values()))
 _OVERALL_COLUMNS = [(effect,) for effect in _EFFECTS]
 _OVERALL_PRINTED = """
     .036 .339 .910    .039 .322 .896
@@ -42,7 +42,7 @@ _OVERALL_PRINTED = """
     .028 .024 .057    .053 .106 .248
 """
 
-_PAIR_ROWS = list(itertools.product(_SECOND_STAGES, _LAWS, _PROCEDURES))
+_PAIR_ROWS = list(itertools.product(_SECOND_STAGES, _DISTRIBUTIONS, _PROCEDURES))
 _PAIR_COLUMNS = [("no effects",), ("equal pairs",), ("unequal pairs",)]
 _PAIR_PRINTED = """
     .015 .016 .379    .016 .033 .380
@@ -67,21 +67,24 @@ _LOGNORMAL_CAUSE = (
 
 
 def _runs(second_stage: float, trials: int, seed: int) -> Iterator[tuple[Key, Simulation]]:
-    """By law, procedure and effect."""
-    cases = list(itertools.product(_LAWS, _EFFECTS))
-    for (law, effect), own in seeded(cases, seed, trials * _TRIAL_SECONDS):
-        shifts, scales = _POPULATIONS.get((law, effect), ((0, 0), (1, 1)))
-        scenario: dict[str, Any] = {"scales": (1, 1, *scales), "distribution": law.lower()}
+    """Simulate every case, and yield each result under its (distribution, procedure, effect)."""
+    cases = list(itertools.product(_DISTRIBUTIONS, _EFFECTS))
+    for (distribution, effect), own in seeded(cases, seed, trials * _TRIAL_SECONDS):
+        shifts, scales = _POPULATIONS.get((distribution, effect), ((0, 0), (1, 1)))
+        scenario: dict[str, Any] = {"scales": (1, 1, *scales), "distribution": distribution.lower()}
         scenario |= {"alpha": _FIRST_STAGE, "second_alpha": second_stage}
         scenario |= {"trials": trials, "seed": own}
         for name, procedure in _PROCEDURES.items():
-            yield (law, name, effect), simulate(procedure, _SIZES, (0, 0, *shifts), **scenario)
+            yield (
+                (distribution, name, effect),
+                simulate(procedure, _SIZES, (0, 0, *shifts), **scenario),
+            )
 
 
 def _run_overall(trials: int, seed: int) -> dict[Key, Estimate]:
     return {
-        (law, _OVERALL_TESTS[name], effect): Estimate.of(result, "omnibus_rate")
-        for (law, name, effect), result in _runs(_FIRST_STAGE, trials, seed)
+        (distribution, _OVERALL_TESTS[name], effect): Estimate.of(result, "omnibus_rate")
+        for (distribution, name, effect), result in _runs(_FIRST_STAGE, trials, seed)
     }
 
 
@@ -89,9 +92,9 @@ def _run_pairs(trials: int, seed: int) -> dict[Key, Estimate]:
     estimates: dict[Key, Estimate] = {}
     for alpha in _SECOND_STAGES:
         results = dict(_runs(float(alpha), trials, seed))
-        for law, name in itertools.product(_LAWS, _PROCEDURES):
-            null, *effects = (results[law, name, effect] for effect in _EFFECTS)
-            row = alpha, law, name
+        for distribution, name in itertools.product(_DISTRIBUTIONS, _PROCEDURES):
+            null, *effects = (results[distribution, name, effect] for effect in _EFFECTS)
+            row = alpha, distribution, name
             estimates[*row, "no effects"] = Estimate.of(null, "comparisonwise_error")
             estimates[*row, "equal pairs"] = _pooled(effects, "comparisonwise_error")
             estimates[*row, "unequal pairs"] = _pooled(effects, "per_pair_power")

@@ -16,7 +16,7 @@ _TESTS = {"SDW": "steel-dwass", "SDB": "bws"}
 _CASE_SECONDS = 2e-5  # of one trial, on average
 
 # Each heading's distribution, and the factor f of its shifts.
-_LAWS = {
+_DISTRIBUTIONS = {
     "normal": ("normal", 1.0),
     "uniform": ("uniform", 3 / 10),
     "Cauchy": ("cauchy", 2.0),
@@ -24,7 +24,7 @@ _LAWS = {
     "mirrored": ("mirrored-exponential", 3 / 4),
     "χ²(2)": ("chi-square", 4 / 3),
 }
-_LAW_COLUMNS = [(name,) for name in _LAWS]
+_DISTRIBUTION_COLUMNS = [(name,) for name in _DISTRIBUTIONS]
 
 _ANY_PAIR_SHIFTS = (
     "0,0,1.5", "0,0.75,1.5", "0,0,0,1.2", "0,0.4,0.8,1.2", "0,0,1.2,1.2", "0,0.6,0.6,1.2",
@@ -97,12 +97,12 @@ def _row(shifts: str, test: str) -> Key:
 def _run_shifts(
     all_shifts: Sequence[str], rate: str, trials: int, seed: int
 ) -> dict[Key, Estimate]:
-    cases = list(itertools.product(all_shifts, _LAWS))
+    cases = list(itertools.product(all_shifts, _DISTRIBUTIONS))
     estimates: dict[Key, Estimate] = {}
     for (shifts, heading), own in seeded(cases, seed, trials * len(cases) * _CASE_SECONDS):
-        law, factor = _LAWS[heading]
+        name, factor = _DISTRIBUTIONS[heading]
         moved = [factor * shift for shift in _numbers(shifts)]
-        for test, result in _both_tests(moved, distribution=law, trials=trials, seed=own):
+        for test, result in _both_tests(moved, distribution=name, trials=trials, seed=own):
             estimates[*_row(shifts, test), heading] = Estimate.of(result, rate)
     return estimates
 
@@ -116,8 +116,8 @@ def _power_study(number: int, power: str, all_shifts: Sequence[str], printed: st
         subject=f"{power} power of the Steel-Dwass tests",
         axes=("k", "shifts", "test", "distribution"),
         run=partial(_run_shifts, all_shifts, f"{power}-power".replace("-", "_")),
-        layout=lambda cells: [grid_panel(("k", "shifts", ""), rows, _LAW_COLUMNS, cells)],
-        printed=printed_cells(rows, _LAW_COLUMNS, printed),
+        layout=lambda cells: [grid_panel(("k", "shifts", ""), rows, _DISTRIBUTION_COLUMNS, cells)],
+        printed=printed_cells(rows, _DISTRIBUTION_COLUMNS, printed),
         trials=_TRIALS,
         decimals=2,
         notes=(

@@ -17,14 +17,17 @@ Key = tuple[str, ...]
 Case = TypeVar("Case")
 
 STANDARD_ERRORS = 3.3
-"""Chance alone takes one cell in a thousand this far from print."""
+"""By chance alone, one cell in a thousand differs from print by this many standard errors."""
 
-_ERRATA_TRIALS = 10_000  # at least, so that a difference is not our own bad luck
+_ERRATA_TRIALS = 10_000  # at least this many, so that our own sampling error is small
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """Both are None for a conditional rate whose condition was never met."""
+    """A simulated rate and its standard error.
+
+    Both are None for a conditional rate whose condition was never met.
+    """
 
     value: float | None
     error: float | None
@@ -118,7 +121,7 @@ class Study:
 
 
 def seeded(cases: Sequence[Case], seed: int, seconds: float) -> Iterator[tuple[Case, int]]:
-    """Each case with a seed of its own, under a progress bar if they take many `seconds`."""
+    """Yield each case with its own seed, and show a progress bar if they take many `seconds`."""
     with watching("Rerunning the study", seconds) as progress:
         for place, case in enumerate(cases):
             yield case, (seed * len(cases) + place) % 2**64
@@ -126,7 +129,7 @@ def seeded(cases: Sequence[Case], seed: int, seconds: float) -> Iterator[tuple[C
 
 
 def printed_cells(rows: Sequence[Key], columns: Sequence[Key], text: str) -> dict[Key, str]:
-    """A printed table, row by row; a dash stands where it has no cell."""
+    """The cells of a printed table, from its `text` row by row. A dash marks an empty cell."""
     keys = [(*row, *column) for row in rows for column in columns]
     cells = zip(keys, text.split(), strict=True)
     return {key: "0" * cell.startswith(".") + cell for key, cell in cells if cell != "-"}
@@ -139,7 +142,7 @@ def grid_panel(
     cells: Mapping[Key, Cell],
     title: str = "",
 ) -> Panel:
-    """A row's last stub is always shown, and its others where they change."""
+    """A panel with these rows and columns. Outer row labels are shown only where they change."""
     body: list[list[Cell]] = []
     for place, row in enumerate(rows):
         above = rows[place - 1] if place else ()

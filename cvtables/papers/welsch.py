@@ -3,6 +3,7 @@
 import dataclasses
 import math
 
+from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5
 from cvtables.families.grid import grid
 from cvtables.families.normal import welsch
 from cvtables.papers.entry import recomputed
@@ -11,7 +12,7 @@ from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, famil
 
 _ALPHA = 0.05
 _MEANS = range(10, 1, -1)
-_AXES = {"alpha": _ALPHA, "r": "2..10", "df": "5..20,24,30,40,60,120,inf"}
+_AXES = {"alpha": _ALPHA, "r": "2..10", "df": CLASSICAL_ROWS_FROM_5}
 _RAISED = "*"
 
 # The cells of Table II that are wrong in print, by (df, r, i).

@@ -19,7 +19,11 @@ _DECIMALS = 2
 
 @dataclass(frozen=True)
 class _Entry:
-    """`count` is the family's k or number of comparisons. `misprint` is the wrong printed value."""
+    """One critical value in the paper.
+
+    `count` is the family's k, or its number of comparisons. `misprint` is the printed value, where
+    that is wrong.
+    """
 
     procedure: str
     family: Family

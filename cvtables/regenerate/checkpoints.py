@@ -46,7 +46,7 @@ class Checkpoints:
 
 @contextlib.contextmanager
 def checkpoints_in(store: Path) -> Iterator[Checkpoints]:
-    """Holds the store's folder against other generators. Readers are never held up."""
+    """The checkpoints of a store, locked against another `generate`. Lookups are never blocked."""
     work = store / WORK_FOLDER
     current = work / generators_fingerprint()
     lock = filelock.FileLock(work / "lock", timeout=0)

@@ -17,8 +17,9 @@ from cvtables.families.parameters import Arguments, Parameter
 from cvtables.families.stored import Coverage, FileRecipe
 from cvtables.messages import shown
 from cvtables.progress import watching
+from cvtables.regenerate import cluster
 from cvtables.regenerate.checkpoints import Checkpoints, checkpoints_in
-from cvtables.regenerate.workers import cluster_workers, local_workers, run
+from cvtables.regenerate.workers import Workers, local_workers, run
 from cvtables.store import format
 from cvtables.store.location import file_of
 from cvtables.version import __version__
@@ -82,7 +83,9 @@ def generate(
     folder = Path(out)
     recipes = _recipes([family_named(name) for name in families] or STORED_FAMILIES, axes, quick)
     tasks = dict.fromkeys(task for recipe in recipes.values() for task in recipe.tasks)
-    workplace = cluster_workers(scheduler, jobs) if scheduler else local_workers(jobs)
+    workplace: contextlib.AbstractContextManager[Workers] = (
+        cluster.connected(scheduler, jobs) if scheduler else local_workers(jobs)
+    )
     with workplace as workers, checkpoints_in(folder) as checkpoints:
         pending = dict.fromkeys(task for task in tasks if not checkpoints.has(task))
         if len(pending) < len(tasks):

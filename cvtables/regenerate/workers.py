@@ -12,7 +12,6 @@ from typing import Protocol
 from cvtables.errors import StoreError
 from cvtables.families.stored import Task
 from cvtables.machine import cores, physical_bytes
-from cvtables.regenerate import cluster
 from cvtables.regenerate.placement import Worker, next_placement
 from cvtables.store.format import Arrays
 from cvtables_generators.work import Progress
@@ -21,7 +20,7 @@ LOCAL_BYTES = 10e9
 """Tasks that run at once on one machine are held to this, or to 60% of its memory."""
 
 _POLL_SECONDS = 0.25
-_MOST_ATTEMPTS = 3  # a task that this many workers die on is probably what kills them
+_MOST_ATTEMPTS = 3  # if this many workers die during one task, that task is probably the cause
 
 
 class Workers(Protocol):
@@ -59,15 +58,14 @@ class _Threads:
 
 @contextlib.contextmanager
 def local_workers(jobs: int | None) -> Iterator[Workers]:
-    """Threads suffice, as the kernels release the GIL, and a kill then leaves no process behind."""
+    """Run tasks on threads of this process.
+
+    Threads are enough, since the compiled code releases the GIL. Unlike worker processes, they are
+    not left running if this process is killed.
+    """
     threads = jobs or cores()
     with futures.ThreadPoolExecutor(threads) as executor:
         yield _Threads(executor, threads)
-
-
-def cluster_workers(address: str, jobs: int | None) -> contextlib.AbstractContextManager[Workers]:
-    """The workers of the Dask scheduler at `address`."""
-    return cluster.connected(address, jobs)
 
 
 def run(

@@ -78,7 +78,7 @@ def ranked_groups(result: Findings) -> list[Group]:
 
 @dataclass(frozen=True)
 class _Units:
-    """Rounds what is in the units of the differences, all to the place that suits a typical one."""
+    """Rounds numbers in the units of the data to the decimals that suit a typical difference."""
 
     typical: float
 

@@ -1,6 +1,6 @@
-"""One HDF5 file: attributes, arrays with named axes, and a checksum over both.
+"""Reads and writes one file of a store: its attributes, its arrays, and a checksum of both.
 
-docs/store.md describes the format for other readers.
+docs/store.md describes the format, for those who read the files with other programs.
 """
 
 import hashlib
@@ -24,13 +24,14 @@ Attributes = Mapping[str, str | int | float]
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """`axes` gives the comma-separated axis names of each array that has any."""
+    """All that a file holds. `axes` maps an array's name to its axes' names, joined by commas."""
 
     attributes: Attributes
     arrays: Arrays
     axes: Mapping[str, str] = field(default_factory=dict)
 
     def checksum(self) -> str:
+        """A SHA-256 digest of the contents, which does not depend on how HDF5 lays them out."""
         digest = hashlib.sha256()
         for name, value in sorted(self.attributes.items()):
             digest.update(f"{name}={value}\n".encode())
@@ -49,7 +50,7 @@ def write(path: Path, contents: Contents, compress: bool = True) -> None:
     attributes = {**contents.attributes, "format_version": FORMAT_VERSION}
     attributes["sha256"] = Contents(attributes, contents.arrays, contents.axes).checksum()
     image = io.BytesIO()
-    # This layout checksums HDF5's own structures, so damage is an error there and not a crash.
+    # From version 1.10, HDF5 checksums its own structures, so damage raises an error, not a crash.
     with h5py.File(image, "w", libver=("v110", "v110")) as file:
         for name, value in sorted(attributes.items()):
             file.attrs[name] = _fixed_length(value)
@@ -68,7 +69,7 @@ def write(path: Path, contents: Contents, compress: bool = True) -> None:
 
 
 def read(path: Path) -> Contents:
-    """The whole file, checked. It is read in one go, so no lock or handle is ever held."""
+    """Read a whole file and verify its checksum. No lock or open file is held afterwards."""
     try:
         image = path.read_bytes()
     except OSError as error:
@@ -113,7 +114,7 @@ def _damaged(path: Path, how: str) -> StoreError:
 
 
 def _fixed_length(value: str | int | float) -> Any:
-    """Variable-length text would live in a heap that HDF5 does not checksum."""
+    """Store text at a fixed length, since HDF5 does not checksum text of variable length."""
     import h5py
 
     if not isinstance(value, str):

@@ -1,4 +1,8 @@
-"""Interpolation in 1/df."""
+"""Interpolation between tabled degrees of freedom, in 1/df (harmonic interpolation).
+
+Critical values are smooth in 1/df, and an infinite df is then an ordinary point. A *row* is one
+tabled df. The variable in the code is -1/df, so that it ascends with the rows.
+"""
 
 import bisect
 import math
@@ -12,23 +16,27 @@ from numpy.typing import ArrayLike, NDArray
 from cvtables_generators.arrays import Floats, Integers
 
 CLASSICAL_DF = (*map(float, range(1, 21)), 24.0, 30.0, 40.0, 60.0, 120.0, math.inf)
-"""The rows of the printed tables."""
+"""The degrees of freedom that the classical printed tables list."""
 
 ORDER = 10
-"""How many rows the default interpolation goes through."""
+"""The number of rows through which the interpolating polynomial passes."""
 
 _HUGE_DF = 1e200  # as good as infinite, and small enough that no weight overflows
 
 
 class Stencil(NamedTuple):
-    """For one interval: the place of its lower row, and the rows to interpolate through."""
+    """The rows used to interpolate within one interval between neighbouring rows.
+
+    `interval` is the index of the interval's lower row. `terms` holds, for each of the `rows`, its
+    -1/df and its constant in the barycentric form of Lagrange's formula.
+    """
 
     interval: int
     rows: slice
     terms: list[tuple[float, float]]
 
     def weights(self, df: float) -> list[float]:
-        """The barycentric weight of each of `rows`: divide by their sum."""
+        """The weight of each of the `rows` at this df. The caller divides them by their sum."""
         x = -1 / df if df < _HUGE_DF else -1 / _HUGE_DF
         return [weight / (x - node) for node, weight in self.terms]
 
@@ -53,7 +61,7 @@ class HarmonicRows:
         self._stencils: dict[int, Stencil] = {}
 
     def locate(self, df: float) -> int | Stencil | None:
-        """The place of a df that is a row, the stencil of one between rows, or None outside."""
+        """The index of `df` if it is a row, its `Stencil` if it is between rows, and else None."""
         x, nodes = -1 / df, self._nodes
         below = bisect.bisect(nodes, x) - 1
         if nodes[below] == x:
@@ -70,7 +78,10 @@ class HarmonicRows:
         return below, x == nodes[below], (x > nodes[below]) & (below < len(nodes) - 1)
 
     def weights_of_all(self, intervals: Integers, df: Floats) -> tuple[Integers, Floats]:
-        """For each df inside its interval, a column of rows, and one of weights that sum to 1."""
+        """The rows to interpolate through and their weights, with a column for each df.
+
+        Each df must lie strictly inside its interval. Each column of weights sums to 1.
+        """
         starts, nodes, weights = (array.take(intervals, axis=-1) for array in self._all_stencils)
         weights /= -1 / np.minimum(df, _HUGE_DF) - nodes
         return starts + np.arange(len(weights))[:, None], weights / weights.sum(axis=0)

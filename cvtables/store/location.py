@@ -1,4 +1,4 @@
-"""Which store is served, and its files once they have been read."""
+"""Chooses the store that lookups use, and keeps its files in memory once they have been read."""
 
 import functools
 import os
@@ -59,11 +59,11 @@ def use_store(folder: str | os.PathLike[str] | None) -> None:
 
 
 class _Handover:
-    """Carries the choice of store into each process that `multiprocessing` starts.
+    """Passes the choice of store on to each process that `multiprocessing` starts.
 
-    The variable is not enough: a fork server gives its children the environment that it was itself
-    started with. But a process's `_config` is pickled for each of its children, and this object
-    is unpickled by serving what the parent serves at that moment.
+    The environment variable is not enough, because a fork server gives its children the environment
+    that it had when it was itself started. But a process's `_config` is pickled for each of its
+    children. So this object is put there, and unpickling it selects the parent's current store.
     """
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -85,7 +85,7 @@ def _serve(folder: str | None) -> None:
 
 
 def shipped_folder() -> Path:
-    """Inside the package where it is installed from a wheel, and beside it in a checkout."""
+    """The store that comes with cvtables: in an installed package, or beside a checkout's."""
     package = Path(__file__).resolve().parents[1]
     return package / "data" if (package / "data").is_dir() else package.parent / "data"
 
@@ -116,13 +116,17 @@ def read_family(folder: Path, family: str) -> Contents:
 
 @functools.cache
 def _chosen_folder() -> Path | None:
-    """The variable is read once: a look at the environment would be a fifth of a stored lookup."""
+    """The folder that CVTABLES_STORE names, if any.
+
+    It is read only once, since reading the environment would take a fifth of a stored lookup's
+    time.
+    """
     named = os.environ.get(_VARIABLE)
     return checked_folder(Path(named).absolute()) if named else None
 
 
 @functools.cache
 def stored(family: str, index: Callable[[Contents], Any]) -> Any:
-    """The `index` of a family's file, built once. None where the store leaves the family out."""
+    """`index(contents)` of a family's file, computed once. None if the store has no such file."""
     folder = served_folder()
     return index(read_family(folder, family)) if file_of(folder, family).exists() else None

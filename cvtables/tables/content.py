@@ -16,7 +16,7 @@ _LABEL = re.compile(r"[A-Za-z0-9:._/+-]+")  # what both LaTeX and HTML take as a
 
 @dataclass(frozen=True, repr=False)
 class TableContent:
-    """The fields of a `Table`, which describes them."""
+    """The fields of a `Table`. They are documented there."""
 
     title: str
     panels: Sequence[Panel]
@@ -94,7 +94,7 @@ def edited(table: TableContent, options: PrintOptions) -> TableContent:
 
 @dataclass(frozen=True)
 class BookContent:
-    """The fields of a `Book`, which describes them."""
+    """The fields of a `Book`. They are documented there."""
 
     title: str
     tables: Mapping[str, TableContent]

@@ -36,7 +36,7 @@ def interpolation_advice(
 def _largest_error(
     values: Mapping[tuple[Any, ...], float], place: int, low: float, middle: float, high: float
 ) -> float:
-    """Of the values at the `middle` df, if they were interpolated between `low` and `high`."""
+    """The largest relative error at the `middle` df, if interpolated between `low` and `high`."""
     share = (1 / low - 1 / middle) / (1 / low - 1 / high)
     errors = [0.0]
     for key, value in values.items():

@@ -7,7 +7,7 @@ from typing import Any
 
 from cvtables.families import parameters
 from cvtables.families.family import Family
-from cvtables.families.grid import Grid, axis_parameters, grid
+from cvtables.families.grid import Grid, Key, axis_parameters, grid
 from cvtables.families.matrix_parameters import Matrix
 from cvtables.results import CriticalValue
 from cvtables.tables.cells import Cell, exactly
@@ -30,12 +30,13 @@ _LONGEST_MATRIX = 60  # characters; a longer one is described, and only its star
 _MATRIX_START = 24
 _MOST_LISTED_SIZES = 8  # a longer design is written in runs, as "12 of 5"
 
-Key = tuple[Any, ...]
-
 
 @dataclass(frozen=True)
 class _Arrangement:
-    """An axis that is none of these has a single value, which the subtitle gives."""
+    """The axes that run down the rows, across the columns, and from panel to panel.
+
+    Any other axis has a single value, which the subtitle gives.
+    """
 
     down: tuple[str, ...]
     across: str
@@ -117,7 +118,7 @@ def grid_table(grid: Grid, *, digits: int | None = None) -> Table:
 
 
 def result_fields(family: Family, result: CriticalValue) -> dict[str, Any]:
-    """Without those that only a discrete statistic can have, where it is continuous."""
+    """A result's fields for a record. A continuous family omits those of discrete statistics."""
     fields = _DISCRETE_FIELDS if family.discrete else _CONTINUOUS_FIELDS
     return {name: getattr(result, name) for name in fields}
 

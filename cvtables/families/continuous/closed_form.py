@@ -6,9 +6,9 @@ from typing import Any
 
 from cvtables.families import parameters
 from cvtables.families.broadcasting import Columns, solve_by_columns
-from cvtables.families.continuous.integration import refusing_inaccuracy
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.family import Family
+from cvtables.families.inaccuracy import refusing_inaccuracy
 from cvtables.families.parameters import Arguments, Parameter
 from cvtables.results import PValue, ResultColumns
 from cvtables_generators.arrays import Floats

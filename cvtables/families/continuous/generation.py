@@ -80,7 +80,11 @@ def _terms(
 
 
 def _interpolation_errors(df: Floats, terms: Floats, midpoints: Floats, truth: Floats) -> Floats:
-    """Measured at each midpoint. One may fall near a zero of the error, so its neighbours count."""
+    """The relative error of interpolation in each interval of df, measured at its midpoint.
+
+    The error may happen to be near zero at a midpoint, so the largest of that interval and its two
+    neighbours is taken, times a safety factor.
+    """
     rows = HarmonicRows(df.tolist())
     errors = np.full(truth.shape, np.inf)
     for place, midpoint in enumerate(midpoints.tolist()):
@@ -112,7 +116,7 @@ def _assemble(quantiles: Quantiles, axes: Arrays, results: Iterable[Arrays]) -> 
     # Powers of two compress to almost nothing.
     arrays["interpolation_error"] = np.exp2(np.ceil(np.log2(errors))).astype(np.float32)
     names["interpolation_error"] = names["value"] + "_interval"
-    # The next power of ten. One that the largest error passes only by rounding is not passed over.
+    # Round up to a power of ten, ignoring an excess over one that is itself only rounding error.
     error = float(f"1e{math.ceil(math.log10(largest) - 1e-9)}")
     attributes: Attributes = {
         "method": quantiles.method,

@@ -1,19 +1,18 @@
 """Critical values and p-values of a statistic whose tail is integrated for one design at a time."""
 
-import contextlib
 import importlib
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cvtables.errors import InputError
 from cvtables.families.broadcasting import distinct_rows
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Reference
+from cvtables.families.inaccuracy import refusing_inaccuracy
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
 from cvtables_generators.arrays import Floats
@@ -24,13 +23,14 @@ _NUDGE = 1e-7
 
 @dataclass(frozen=True)
 class Integration:
-    """Joins a family to its generator, which is imported only when something is computed.
+    """Connects a family to its generator, which is imported only when something is computed.
 
     Parameters
     ----------
     prepare : callable
         Takes a cell, and gives what the generator needs to know of its design. For the largest of
-        several comparisons over one s, that is their tail at a known variance.
+        several comparisons that share one estimate of variance, that is their tail probability
+        when the variance is known.
     generator : str
         The module that has `quantile(alpha, design, df)` and `tail(statistic, design, df)`.
     """
@@ -98,12 +98,3 @@ class Integration:
         with refusing_inaccuracy():
             values, errors = function(x, self.prepare(cell), df)
         return values, errors
-
-
-@contextlib.contextmanager
-def refusing_inaccuracy() -> Iterator[None]:
-    """Where a generator cannot reach its accuracy, the user is told so in its words."""
-    try:
-        yield
-    except ArithmeticError as error:
-        raise InputError(str(error)) from error

@@ -1,4 +1,8 @@
-"""How the values of a stored continuous family are computed, and how they are checked."""
+"""How the values of a stored continuous family are computed, and how they are checked.
+
+The generator's quantiles are called *terms*. In most families a term is itself the critical value.
+In a multiple range test, the critical value for k means is the largest of the terms for 2 to k.
+"""
 
 import math
 from collections.abc import Callable, Mapping, Sequence

@@ -20,11 +20,13 @@ _BLOCK = 2**13
 """Cells that are interpolated at a time, which keeps the work arrays in the cache."""
 
 
-class _Run(NamedTuple):
-    """One cell of the table at every stored df.
+class _DfSeries(NamedTuple):
+    """The stored values at every df, for one choice of alpha and the other arguments.
 
-    A running maximum has kinks in df, so its `terms` are interpolated, and the largest is taken.
-    For each interval, `logs` holds those of the one term that matters there, or else None.
+    The value of a multiple range test is the largest of several `terms`, and has a kink in df
+    wherever another term becomes the largest. So the terms are interpolated, and then the largest
+    is taken. For each interval of df, `logs` holds the logarithms of the one term that is the
+    largest throughout it, or None if there is no such term.
     """
 
     alpha: float
@@ -35,7 +37,7 @@ class _Run(NamedTuple):
 
 
 class StoredRows:
-    """A family's file, indexed. Its arrays have the axes (alpha, *names, df)."""
+    """A family's file, indexed for quick lookups. Its arrays have the axes (alpha, *names, df)."""
 
     def __init__(self, contents: Contents) -> None:
         self._arrays = contents.arrays
@@ -47,7 +49,7 @@ class StoredRows:
         self._key = operator.itemgetter(*self._names)
         self._rows = HarmonicRows(self._arrays["df"].tolist())
         self._error = float(contents.attributes["relative_error"])
-        self._runs: dict[tuple[Any, ...], _Run] = {}
+        self._runs: dict[tuple[Any, ...], _DfSeries] = {}
 
     def find(self, cell: Arguments) -> CriticalValue | None:
         """One critical value, or None if the rows cannot give it within the tolerance."""
@@ -62,8 +64,8 @@ class StoredRows:
         error = errors.item(found.interval) + self._error
         if not error <= INTERPOLATION_TOLERANCE:
             return None
-        if leading := logs[found.interval]:
-            log_value = found.interpolate(df, leading)
+        if dominant := logs[found.interval]:
+            log_value = found.interpolate(df, dominant)
         else:
             weights = found.weights(df)
             log_value = max((np.log(terms[:, found.rows]).dot(weights) / sum(weights)).tolist())
@@ -112,7 +114,7 @@ class StoredRows:
                 logs = np.maximum(logs, np.einsum("rc,rc->c", weights, np.log(term)))
         return np.asarray(np.exp(logs))
 
-    def _run(self, key: tuple[Any, ...]) -> _Run | None:
+    def _run(self, key: tuple[Any, ...]) -> _DfSeries | None:
         try:
             index = tuple(places[value] for places, value in zip(self._places, key, strict=True))
         except KeyError:
@@ -124,28 +126,29 @@ class StoredRows:
         terms = values[None]
         if "unordered" in self._arrays:
             terms = self._arrays["unordered"][index[:-1]][: index[-1] + 1]
-        self._runs[key] = _Run(float(key[0]), values, _leading_logs(terms), errors, terms)
+        self._runs[key] = _DfSeries(float(key[0]), values, _dominant_logs(terms), errors, terms)
         return self._runs[key]
 
 
-def _leading_logs(terms: Floats) -> list[list[float] | None]:
-    """For each interval, the logs of the term that is the largest throughout it, if one clearly is.
+def _dominant_logs(terms: Floats) -> list[list[float] | None]:
+    """For each interval of df, the logs of the term that is clearly the largest in it, or None.
 
-    Its lead over each other term must be more than that lead changes in any interval nearby.
+    A term is clearly the largest if its margin over every other term is at least twice the change
+    of that margin across this interval or either neighbour.
     """
     logs, count = np.log(terms), terms.shape[1] - 1
     if len(logs) == 1:
         return [logs[0].tolist()] * count
-    leaders = logs[:, :-1].argmax(axis=0)
+    largest = logs[:, :-1].argmax(axis=0)
     rows = np.clip(np.arange(count) + np.arange(-1, 3)[:, None], 0, count)
-    leads = logs[leaders, rows] - logs[:, rows]
-    clear = np.all(leads[:, 1] >= 2 * np.abs(np.diff(leads, axis=1)).max(axis=1), axis=0)
-    lists = {leader: logs[leader].tolist() for leader in set(leaders.tolist())}
-    return [lists[leader] if sure else None for leader, sure in zip(leaders, clear, strict=True)]
+    margins = logs[largest, rows] - logs[:, rows]
+    clear = np.all(margins[:, 1] >= 2 * np.abs(np.diff(margins, axis=1)).max(axis=1), axis=0)
+    lists = {term: logs[term].tolist() for term in set(largest.tolist())}
+    return [lists[term] if sure else None for term, sure in zip(largest, clear, strict=True)]
 
 
 def _integrated(value: float, source: Source, relative_error: float, alpha: float) -> CriticalValue:
-    """A result, made without the dataclass's constructor: that is a quarter of a stored lookup."""
+    """Make a result without the dataclass's constructor, which takes a quarter of a lookup."""
     result = object.__new__(CriticalValue)
     fields = result.__dict__
     fields["value"], fields["method"], fields["source"] = value, "integration", source

@@ -1,4 +1,4 @@
-"""A continuous family's file in the store: a stored row, an interpolation, or the generator."""
+"""Gives a continuous family's values: from its file, by interpolation in it, or by computing."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from cvtables.families import parameters
-from cvtables.families.broadcasting import Columns, solve_by_columns
+from cvtables.families.broadcasting import PLAIN_TYPES, Columns, solve_by_columns
 from cvtables.families.continuous import checks, generation
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.rows import StoredRows
@@ -26,8 +26,6 @@ INTERPOLATION = parameters.choice(
     "linear",
 )
 
-_PLAIN_TYPES = frozenset({int, float, np.int64, np.float64})
-
 
 @dataclass(frozen=True, eq=False)
 class ContinuousTable:
@@ -41,14 +39,14 @@ class ContinuousTable:
     coverage: str
 
     def has_axis(self, name: str) -> bool:
-        """An axis that runs up to another is always whole."""
+        """Whether a user may choose its values. An axis such as Welsch's i always has them all."""
         return name in self._names and not isinstance(self.quantiles.axes.get(name), str)
 
     def find_unchecked(self, given: Arguments) -> CriticalValue | None:
         names = self._names
         for name, value in given.items():
             if name in names:
-                if type(value) not in _PLAIN_TYPES:
+                if type(value) not in PLAIN_TYPES:
                     return None
             elif value is not None and not (type(value) is str and value == INTERPOLATION.default):
                 return None
@@ -121,7 +119,10 @@ class ContinuousTable:
         return rows.find(design) if rows else None
 
     def _make_linear(self, columns: Columns, results: ResultColumns) -> None:
-        """What a reader of the printed table would get, with its distance from the truth."""
+        """Replace each value by linear interpolation in 1/df between the rows of a printed table.
+
+        Its error then includes its distance from the true value.
+        """
         between = ~np.isin(columns["df"], CLASSICAL_DF)
         if between.any():
             lower, upper, weight = classical_neighbours(columns["df"])
@@ -141,5 +142,5 @@ def _with_k(cell: Arguments) -> Arguments:
 
 
 def is_linear(cell: Arguments) -> bool:
-    """Whether the papers' rule gives the value of a cell, of any family."""
+    """Whether a cell asks for linear interpolation, and its df lies between the printed rows."""
     return bool(cell.get("interpolation") == "linear" and cell["df"] not in CLASSICAL_DF)

@@ -9,7 +9,7 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 from cvtables.families.parameters import Arguments, Parameter, Shorthand
 from cvtables_generators.arrays import Integers
 from cvtables_generators.ranks import reference

@@ -1,4 +1,4 @@
-"""The arrays of a rank family's store file, to and from readings."""
+"""Converts between the arrays of a rank family's file and a `Reading` for each design."""
 
 from collections.abc import Mapping, Sequence
 

@@ -1,4 +1,7 @@
-"""The work behind a rank family's file: exact sweeps, single counts, and runs of permutations."""
+"""The tasks that generate a rank family's file: exact counts, and runs of random permutations.
+
+A *sweep* is one count that gives every design up to a largest one.
+"""
 
 import dataclasses
 import functools
@@ -75,7 +78,7 @@ class RankGeneration:
         return self.storage.quick if self.wanted.quick else self.storage.shipped
 
     def _is_swept(self, design: RankDesign, sweeps: Sequence[RankDesign]) -> bool:
-        """Whether a sweep for as many groups reaches as far in the last entry of its row."""
+        """Whether one of the sweeps includes this design: it has the same k, and is no smaller."""
         return any(
             getattr(design, "k", None) == getattr(largest, "k", None)
             and self.kind.row(design)[-1] <= self.kind.row(largest)[-1]
@@ -165,7 +168,7 @@ def counted_arrays(name: str, rows: Sequence[Sequence[int]], brackets: Sequence[
 
 
 def _task(function: Callable[..., Arrays], cost: Cost, *arguments: object, **tools: object) -> Task:
-    """The label names the function and its `arguments`, which are all that its result rests on."""
+    """A task whose label names the function and its `arguments`. `tools` cannot alter results."""
     return Task(f"{function.__name__}{arguments!r}", partial(function, *arguments, **tools), cost)
 
 

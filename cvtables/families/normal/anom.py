@@ -3,9 +3,7 @@
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import (
-    DF_BY_GROUPS,
-)
+from cvtables.families.continuous.conventions import DF_BY_GROUPS
 from cvtables.families.continuous.integration import Integration
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family

@@ -3,7 +3,7 @@
 from cvtables.families import parameters
 from cvtables.families.continuous.closed_form import Formula, closed_form_family
 from cvtables.families.continuous.conventions import DF_BY_COMPARISONS, T_SCALE
-from cvtables.families.family import Underlying
+from cvtables.families.display import Underlying
 from cvtables.families.parameters import Arguments
 
 COMPARISONS = parameters.integer("comparisons", "number of comparisons", 1, 10**12, "6")

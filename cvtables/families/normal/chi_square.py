@@ -2,7 +2,7 @@
 
 from cvtables.families import parameters
 from cvtables.families.continuous.closed_form import Formula, closed_form_family
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 
 _MOST_DF = 1e300
 

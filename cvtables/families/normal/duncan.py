@@ -3,11 +3,8 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from cvtables.families import parameters
 from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
-from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family
 from cvtables.families.normal import studentized_range
@@ -24,13 +21,11 @@ def _terms(alpha: Any, k: Any, df: Any) -> tuple[Floats, Floats]:
 
 
 def _tails(q: Floats, design: Arguments) -> list[PValue]:
-    """The value is a maximum, so q reaches it at the least alpha at which it reaches every term."""
     from cvtables_generators.normal import duncan
 
-    stretches = np.arange(2, design["k"] + 1)
-    tails = duncan.unordered_levels(q[:, None], stretches, design["df"]).max(axis=1)
-    error = studentized_range.relative_error(design["k"])
-    return computed_pvalues("integration", tails, tails * error)
+    return studentized_range.multiple_range_pvalues(
+        lambda k: duncan.unordered_levels(q[:, None], k, design["df"]), design["k"]
+    )
 
 
 _QUANTILES = Quantiles(

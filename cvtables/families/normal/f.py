@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cvtables.families import parameters
 from cvtables.families.continuous.closed_form import Formula, closed_form_family
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 
 
 def _formulas() -> tuple[Formula, Formula]:

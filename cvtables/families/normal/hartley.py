@@ -8,7 +8,7 @@ from cvtables.families import parameters
 from cvtables.families.continuous.integration import Integration
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 
 _ROWS = (
     1 + 1 / 64,

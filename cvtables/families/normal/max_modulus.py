@@ -4,10 +4,7 @@ import math
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import (
-    DF_BY_COMPARISONS,
-    T_SCALE,
-)
+from cvtables.families.continuous.conventions import DF_BY_COMPARISONS, T_SCALE
 from cvtables.families.continuous.integration import Integration
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family

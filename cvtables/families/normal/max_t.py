@@ -6,8 +6,10 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
+from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5
 from cvtables.families.continuous.pvalues import computed_pvalues
-from cvtables.families.family import Family, Layout, each
+from cvtables.families.display import Layout
+from cvtables.families.family import Family, each
 from cvtables.families.matrix_parameters import CONTRASTS, CORRELATION, Matrix
 from cvtables.families.normal import group_sizes
 from cvtables.families.parameters import Arguments
@@ -128,7 +130,7 @@ FAMILY = Family(
     ),
     options=(TOLERANCE,),
     layout=Layout(
-        "df", "k", {"contrasts": _USUAL_CONTRASTS, "k": "2..10", "df": "5..20,24,30,40,60,120,inf"}
+        "df", "k", {"contrasts": _USUAL_CONTRASTS, "k": "2..10", "df": CLASSICAL_ROWS_FROM_5}
     ),
     solve=each(_critical),
     tails=_tails,

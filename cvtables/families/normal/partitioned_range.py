@@ -8,11 +8,10 @@ import numpy as np
 
 from cvtables.families import parameters
 from cvtables.families.broadcasting import Columns, solve_by_columns
-from cvtables.families.continuous.conventions import (
-    Q_SCALE,
-)
+from cvtables.families.continuous.conventions import Q_SCALE
 from cvtables.families.continuous.integration import Integration
-from cvtables.families.family import Family, Layout
+from cvtables.families.display import Layout
+from cvtables.families.family import Family
 from cvtables.families.parameters import Arguments
 from cvtables.results import ResultColumns
 

@@ -3,12 +3,7 @@
 import math
 from typing import Any
 
-import numpy as np
-
-from cvtables.families.continuous.conventions import (
-    Q_SCALE,
-)
-from cvtables.families.continuous.pvalues import computed_pvalues
+from cvtables.families.continuous.conventions import Q_SCALE
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family
 from cvtables.families.normal import studentized_range, welsch
@@ -25,18 +20,15 @@ def _terms(alpha: Any, r: Any, i: Any, df: Any) -> tuple[Floats, Floats]:
 
 
 def _tails(q: Floats, design: Arguments) -> list[PValue]:
-    """The value is a maximum, so q reaches it at the least alpha at which it reaches every term."""
     from cvtables_generators.normal import regwq
 
-    stretches = np.arange(2, design["i"] + 1)
-    tails = regwq.unordered_levels(q[:, None], design["r"], stretches, design["df"]).max(axis=1)
-    return computed_pvalues(
-        "integration", tails, tails * studentized_range.relative_error(design["i"])
+    return studentized_range.multiple_range_pvalues(
+        lambda i: regwq.unordered_levels(q[:, None], design["r"], i, design["df"]), design["i"]
     )
 
 
 def _log_level(alpha: float, r: int, i: int) -> float:
-    """Stated here once more, so that `verify` does not take the generator's word for it."""
+    """The log of a stretch's level, restated so that `verify` is independent of the generator."""
     return math.log(alpha if i >= r - 1 else -math.expm1(i / r * math.log1p(-alpha)))
 
 

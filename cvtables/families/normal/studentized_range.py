@@ -1,6 +1,7 @@
 """The studentized range q, which Tukey's test uses."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
 from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.family import Underlying
+from cvtables.families.display import Underlying
 from cvtables.families.normal.range_reference import range_reference
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
-from cvtables_generators.arrays import Floats
+from cvtables_generators.arrays import Floats, Integers
 
 
 def _quantiles(alpha: Any, k: Any, df: Any) -> tuple[Floats, Floats]:
@@ -40,6 +41,17 @@ def _tails(q: Floats, design: Arguments) -> list[PValue]:
 
     tails = studentized_range.sf(q, design["k"], design["df"])
     return computed_pvalues("integration", tails, tails * relative_error(design["k"]))
+
+
+def multiple_range_pvalues(levels: Callable[[Integers], Floats], means: int) -> list[PValue]:
+    """The p-values of a multiple range test, for a stretch of so many `means`.
+
+    Its critical value is the largest of the terms for stretches of 2 up to `means`. So a statistic
+    is significant from the least alpha at which it is at least every term. `levels(stretches)`
+    gives the alpha at which each statistic (a row) equals the term of each stretch (a column).
+    """
+    tails = np.minimum(levels(np.arange(2, means + 1)).max(axis=1), 1.0)
+    return computed_pvalues("integration", tails, tails * relative_error(means))
 
 
 def range_of(means: int, df: float) -> Underlying:

@@ -2,7 +2,8 @@
 
 from cvtables.families import parameters
 from cvtables.families.continuous.conventions import T_SCALE
-from cvtables.families.family import Family, Layout, each
+from cvtables.families.display import Layout
+from cvtables.families.family import Family, each
 from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue
 

@@ -4,14 +4,11 @@ import math
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import Q_SCALE
-from cvtables.families.continuous.pvalues import computed_pvalues
+from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5, Q_SCALE
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 from cvtables.families.normal import studentized_range
 from cvtables.families.normal.range_reference import range_reference
 from cvtables.families.parameters import Arguments
@@ -36,14 +33,11 @@ def _terms(alpha: Any, r: Any, i: Any, df: Any) -> tuple[Floats, Floats]:
 
 
 def _tails(q: Floats, design: Arguments) -> list[PValue]:
-    """B_i is a maximum, so q reaches it at the least alpha at which it reaches every term."""
     from cvtables_generators.normal.studentized_range import sf
 
-    stretches = np.arange(2, design["i"] + 1)
-    alphas = sf(q[:, None], stretches, design["df"]) / level(1.0, design["r"], stretches)
-    tails = np.minimum(alphas.max(axis=1), 1.0)
-    error = studentized_range.relative_error(design["i"])
-    return computed_pvalues("integration", tails, tails * error)
+    return studentized_range.multiple_range_pvalues(
+        lambda i: sf(q[:, None], i, design["df"]) / level(1.0, design["r"], i), design["i"]
+    )
 
 
 _QUANTILES = Quantiles(
@@ -77,7 +71,7 @@ FAMILY = stored_family(
         replace(_STRETCH, at_most="r"),
         parameters.DF,
     ),
-    layout=Layout("i", "r", {"r": "2..10", "df": "5..20,24,30,40,60,120,inf"}, digits=2),
+    layout=Layout("i", "r", {"r": "2..10", "df": CLASSICAL_ROWS_FROM_5}, digits=2),
     tails=_tails,
     signed=True,
     underlying=lambda cell: studentized_range.range_of(cell["i"], cell["df"]),

@@ -4,13 +4,11 @@ from typing import Any
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import (
-    T_SCALE,
-)
+from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5, T_SCALE
 from cvtables.families.continuous.integration import Integration
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 from cvtables.families.normal import group_sizes
 from cvtables.families.parameters import Arguments
 
@@ -71,7 +69,7 @@ FAMILY = stored_family(
     example={"k": 4, "df": 36},
     procedures=("williams",),
     design=(*_GROUPS, parameters.DF),
-    layout=Layout("df", "k", {"k": "2..11", "df": "5..20,24,30,40,60,120,inf"}),
+    layout=Layout("df", "k", {"k": "2..11", "df": CLASSICAL_ROWS_FROM_5}),
     tails=_INTEGRATION.tails,
     relate=_relate,
 )

@@ -6,7 +6,7 @@ from cvtables.families import parameters
 from cvtables.families.discrete.designs import SIDED_BLOCKS, SIDED_GROUPS
 from cvtables.families.discrete.family import rank_family
 from cvtables.families.discrete.storage import Storage, StoredDesigns
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 from cvtables.families.ranks import friedman
 from cvtables_generators.ranks.ordered import statistics
 from cvtables_generators.ranks.ordered.designs import SidedBlocks, SidedGroups

@@ -24,7 +24,7 @@ _RUBLIK = (
     "Rublík, F. (2001). On performance of multiple comparison methods used in conjunction with "
     "the Kruskal-Wallis test. Measurement Science Review 1(1)."
 )
-_RUBLIKS_ALPHAS = (0.045, 0.04, 0.035, 0.03)  # their values hold the true size of his ca(n)
+_RUBLIKS_ALPHAS = (0.045, 0.04, 0.035, 0.03)  # these give the exact size of his ca(n)
 _INVERTED = equal_groups((5, 7), (5, 8), (5, 9))
 
 

@@ -7,7 +7,7 @@ from cvtables.errors import InputError
 from cvtables.families import parameters
 from cvtables.families.discrete.designs import SIDED_GROUPS, DesignKind
 from cvtables.families.discrete.family import rank_family
-from cvtables.families.family import Layout
+from cvtables.families.display import Layout
 from cvtables.families.parameters import MOST_OBSERVATIONS, Arguments, Shorthand
 from cvtables_generators.ranks.ordered import definitions, statistics
 from cvtables_generators.ranks.ordered.designs import Differences

@@ -32,7 +32,7 @@ class SheetCell(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sheet:
+class OutputSheet:
     """Rows of `SheetCell`s or bare values. One of `records` has grid lines and a fixed header."""
 
     name: str
@@ -41,7 +41,7 @@ class Sheet:
     records: bool = False
 
 
-def workbook(sheets: Sequence[Sheet]) -> bytes:
+def workbook(sheets: Sequence[OutputSheet]) -> bytes:
     """The content of an xlsx file."""
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter

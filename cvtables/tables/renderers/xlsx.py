@@ -8,7 +8,7 @@ from cvtables.tables.content import BookContent, PrintOptions, TableContent, hel
 from cvtables.tables.panels import Panel, Span
 from cvtables.tables.records import flattened
 from cvtables.tables.renderers.text import column_widths
-from cvtables.tables.renderers.workbook import Sheet, SheetCell, workbook
+from cvtables.tables.renderers.workbook import OutputSheet, SheetCell, workbook
 
 _PLAIN = re.compile(r"-?\d+(\.\d+)?")
 _MARGIN = 3  # characters added to a column's width
@@ -20,7 +20,9 @@ def render(table: TableContent, options: PrintOptions) -> bytes:
     header = [SheetCell(name, bold=True) for name in columns]
     widths = [max(len(name), 10) + _MARGIN for name in columns]
     rows = (row for part in ([header], zip(*columns.values(), strict=True)) for row in part)
-    return workbook([_table_sheet("Table", table), Sheet("Records", widths, rows, records=True)])
+    return workbook(
+        [_table_sheet("Table", table), OutputSheet("Records", widths, rows, records=True)]
+    )
 
 
 def render_book(book: BookContent, options: PrintOptions) -> bytes:
@@ -30,15 +32,15 @@ def render_book(book: BookContent, options: PrintOptions) -> bytes:
         sheets.append(_table_sheet(sheet, table))
         entries.append([SheetCell(sheet, link=sheet), SheetCell(table.title)])
     front = [[SheetCell(book.title, bold=True)], [SheetCell(book.preface)], []]
-    return workbook([Sheet("Contents", [_LONGEST_SHEET_NAME, 80], front + entries), *sheets])
+    return workbook([OutputSheet("Contents", [_LONGEST_SHEET_NAME, 80], front + entries), *sheets])
 
 
-def _table_sheet(name: str, table: TableContent) -> Sheet:
+def _table_sheet(name: str, table: TableContent) -> OutputSheet:
     widths: dict[int, int] = {}
     for panel in table.panels:
         for column, width in enumerate(column_widths(panel)):
             widths[column] = max(widths.get(column, 0), width + _MARGIN)
-    return Sheet(name, list(widths.values()), _table_rows(table))
+    return OutputSheet(name, list(widths.values()), _table_rows(table))
 
 
 def _table_rows(table: TableContent) -> Iterator[list[SheetCell]]:

@@ -1,4 +1,4 @@
-"""Slow twins of the limit laws of Steel-Dwass and of one pair's B."""
+"""Slow versions of the limiting distributions of Steel-Dwass and of B for one pair."""
 
 import itertools
 import math

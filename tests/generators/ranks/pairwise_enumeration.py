@@ -1,4 +1,4 @@
-"""The laws of max W and max B by listing every arrangement: the slow twin of the exact counts."""
+"""The null distributions of max W and max B, by listing every arrangement."""
 
 import functools
 import itertools

@@ -1,4 +1,4 @@
-"""The laws of the rank-sum statistics by listing every outcome, in exact fractions."""
+"""The null distributions of the rank-sum statistics from every outcome, in exact fractions."""
 
 import itertools
 import math
