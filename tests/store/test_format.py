@@ -10,6 +10,7 @@ import pytest
 
 import cvtables as cv
 from cvtables.regenerate import verify
+from cvtables.regenerate.generation import STORED_FAMILIES
 from cvtables.store import format
 from cvtables.store.format import Contents
 from cvtables.store.location import shipped_folder
@@ -93,7 +94,9 @@ def test_a_reader_sees_a_whole_file_while_it_is_rewritten(path):
 
 
 def test_a_store_of_format_1_opens_whole(serve):
-    assert [verdict.faults for verdict in verify(VERSION_1, samples=0)] == [()] * 10
+    assert [verdict.faults for verdict in verify(VERSION_1, samples=0)] == [()] * len(
+        STORED_FAMILIES
+    )
     serve(VERSION_1)
     for found, value, source in [
         (cv.welsch.critical(0.05, r=4, i=4, df=14), 4.11050635765, "table"),
@@ -126,7 +129,7 @@ def test_a_named_store_replaces_the_shipped_one(tmp_path, serve, monkeypatch):
 
 
 def test_the_shipped_store_is_sound_and_small():
-    assert [verdict.faults for verdict in verify(samples=0)] == [()] * 10
+    assert [verdict.faults for verdict in verify(samples=0)] == [()] * len(STORED_FAMILIES)
     assert sum(file.stat().st_size for file in shipped_folder().iterdir()) < 25e6
 
 
