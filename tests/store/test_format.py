@@ -94,9 +94,7 @@ def test_a_reader_sees_a_whole_file_while_it_is_rewritten(path):
 
 
 def test_a_store_of_format_1_opens_whole(serve):
-    assert [verdict.faults for verdict in verify(VERSION_1, samples=0)] == [()] * len(
-        STORED_FAMILIES
-    )
+    assert [verdict.faults for verdict in verify(VERSION_1, samples=0)] == [()] * 10
     serve(VERSION_1)
     for found, value, source in [
         (cv.welsch.critical(0.05, r=4, i=4, df=14), 4.11050635765, "table"),
