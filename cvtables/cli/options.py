@@ -5,15 +5,16 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
+import numpy as np
 
 from cvtables.families import FAMILIES, family_named
 from cvtables.families.family import Family
 from cvtables.families.parameters import REQUIRED, Parameter
-from cvtables.messages import did_you_mean
+from cvtables.messages import did_you_mean, option, shown
 from cvtables.store.location import use_store
 
 
-def _serve_store(ctx: click.Context, option: click.Parameter, folder: str | None) -> None:
+def _serve_store(ctx: click.Context, flag: click.Parameter, folder: str | None) -> None:
     if folder is not None:
         use_store(folder)
 
@@ -54,10 +55,10 @@ def axis_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
     parameters = list(parameters)
     matrices = {p.name for p in parameters if p.kind == "matrix"}
 
-    def joined(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> str | None:
+    def joined(ctx: click.Context, flag: click.Parameter, texts: tuple[str, ...]) -> str | None:
         if len(texts) > 1 and option.name in matrices and not all(t[:1].isalpha() for t in texts):
             ctx.fail(f"give --{option.name} once, with semicolons between the rows of the matrix")
-        return (";" if option.name == "sizes" else ",").join(texts) if texts else None
+        return (";" if flag.name == "sizes" else ",").join(texts) if texts else None
 
     return [
         click.Option([f"--{p.name}"], metavar="LIST", multiple=True, callback=joined, help=_help(p))
@@ -67,6 +68,8 @@ def axis_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
 
 class FamilyCommand(click.Command):
     """A family's subcommand. Given an unknown option, it lists those that the family takes."""
+
+    allow_extra_args = True  # so that they can be refused with an example
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         known = [
@@ -80,7 +83,15 @@ class FamilyCommand(click.Command):
                 guess, listing = did_you_mean(name, known), f"takes {', '.join(known)}"
                 advice = f"{guess} It {listing}" if guess else f"; it {listing}"
                 ctx.fail(f"{self.name} takes no {name} here{advice}")
-        return super().parse_args(ctx, args)
+        rest = super().parse_args(ctx, args)
+        if ctx.args and not ctx.resilient_parsing:
+            example = family_named(self.name or "").example.items()
+            flags = (option(name, ",".join(map(str, np.ravel(x)))) for name, x in example)
+            ctx.fail(
+                f"{self.name} takes its values as options, as in {' '.join(flags)}; "
+                f"got {shown(' '.join(ctx.args))}"
+            )
+        return rest
 
 
 class FamilyCommands(click.Group):

@@ -83,7 +83,7 @@ def _require_used(method: str, given: Mapping[str, Any]) -> None:
         if name in given and method not in ("auto", "permutation"):
             raise InputError(f"{name} is for permutations, not method '{method}'", name)
     if "rule" in given and method in ("asymptotic", "range"):
-        raise InputError(f"rule is for discrete laws, not method '{method}'", "rule")
+        raise InputError(f"rule is for discrete distributions, not method '{method}'", "rule")
 
 
 def _comparisons(

@@ -78,7 +78,7 @@ class Comparison(Findings, Printable):
         if format.name == "json":
             return exports.json_text(self)
         if format.name == "csv":  # it needs no panels
-            return format.render(Table(self.title, (), records=exports.pair_records(self)))
+            return format.render(Table(self.title, (), records=exports.verdict_records(self)))
         return format.render(self.table(), options)
 
     @property

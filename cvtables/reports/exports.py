@@ -45,6 +45,13 @@ def pair_records(result: Findings) -> RecordColumns:
     return RecordColumns(_Fields(Pair, result.pairs))
 
 
+def verdict_records(result: Findings) -> Sequence[Mapping[str, Any]]:
+    """A row for each pair, or one for the overall test where that is all that there is."""
+    if result.pairs or result.omnibus is None:
+        return pair_records(result)
+    return [dataclasses.asdict(result.omnibus)]
+
+
 def group_records(result: Findings) -> RecordColumns:
     return RecordColumns(_Fields(Group, result.groups))
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from cvtables.messages import unknown_name
-from cvtables.reports.exports import group_records, pair_records
+from cvtables.reports.exports import group_records, pair_records, verdict_records
 from cvtables.reports.findings import Findings, Group, Omnibus
 from cvtables.reports.pvalues import pvalue_cell, pvalue_column
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
@@ -57,7 +57,7 @@ def comparison_table(result: Findings, part: str | None = None) -> Table:
             notes.append(_provenance(result))
     if result.groups[0].letters is not None and part != "pairs":
         notes.append("Groups that share a letter are not declared different.")
-    records = group_records(result) if part == "groups" else pair_records(result)
+    records = group_records(result) if part == "groups" else verdict_records(result)
     subtitle = level(result) + f"; {_CONTROLS[result.controls]}" * bool(result.pairs)
     notes += result.notes
     return Table(result.title, panels, notes, records, Notation(subtitle), result.source)

@@ -115,3 +115,8 @@ def test_rejects_treats_the_sign_as_pvalue_does(family, sides):
         statistics = statistics[2:]
     pvalues = lookup(family.name).pvalue(statistics, **design).value
     assert found.rejects(statistics).tolist() == (pvalues <= 0.05).tolist()
+
+
+def test_values_without_their_flags_get_an_example(capsys):
+    assert run(["lookup", "tukey", "0.05", "3", "10"]) == 2
+    assert "as in --k 4 --df 36; got '0.05 3 10'" in capsys.readouterr().err

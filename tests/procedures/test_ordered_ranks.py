@@ -1,5 +1,6 @@
 """The tests for a trend, Brunner and Munzel's test, and rank sums against a control."""
 
+import csv
 import itertools
 
 import numpy as np
@@ -80,3 +81,9 @@ def test_brunner_munzel_gives_separated_groups_their_permutation_pvalue():
     result = cv.compare({"a": [1, 2, 3], "b": [4, 5, 6]}, "brunner-munzel")
     assert column(result, "pvalue") == pytest.approx([2 / 20])
     assert (column(result, "significant"), column(result, "pvalue_method")) == ([False], ["exact"])
+
+
+def test_the_csv_of_a_trend_is_its_overall_test():
+    result = cv.compare(BLOCKS, "page")
+    (row,) = csv.DictReader(result.render("csv").splitlines())
+    assert (float(row["pvalue"]), row["pvalue_method"]) == (result.omnibus.pvalue, "exact")

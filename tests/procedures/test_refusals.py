@@ -19,7 +19,7 @@ from tests.procedures.cases import ZWICK, column, normal_groups
         ("bws", {"closure": True}, "three groups, not 4"),
         ("bws", {"closure": "yes"}, "true or false"),
         ("steel-dwass", {"method": "range", "seed": 1}, "seed is for permutations"),
-        ("steel-dwass", {"method": "asymptotic", "rule": "nearest"}, "discrete laws"),
+        ("steel-dwass", {"method": "asymptotic", "rule": "nearest"}, "discrete distributions"),
         ("conover-iman", {"draws": 1000}, "with method 'permutation'"),
         ("dunnett", {"control": "X"}, "no group 'X'"),
         ("dunnett", {"sides": 3}, "sides must be"),
