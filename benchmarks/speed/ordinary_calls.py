@@ -37,13 +37,14 @@ print(time.process_time())
 # A procedure for each set of compiled kernels: its groups, their size, and the decimals kept.
 _FIRST_CALLS = (
     ("tukey", 4, 10, 9),
-    ("waller-duncan", 4, 10, 9),
+    ("dunnett-t3", 4, 10, 9),
+    ("regwq", 4, 10, 9),
     ("max-t", 4, 10, 9),
     ("kruskal-exact", 3, 6, 0),
     ("kruskal-exact", 6, 8, 0),
-    ("steel-dwass", 3, 8, 1),
+    ("steel-dwass", 4, 4, 1),
     ("steel-dwass", 4, 25, 1),
-    ("bws", 3, 6, 1),
+    ("bws", 3, 9, 1),
     ("bws", 4, 25, 1),
     ("steel", 4, 25, 1),
     ("jonckheere", 5, 60, 1),

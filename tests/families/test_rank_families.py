@@ -193,7 +193,7 @@ def test_estimated_pvalues_agree_with_the_stored_constants():
 
 def test_a_pvalue_is_drawn_until_it_is_clear_of_the_usual_levels():
     sizes = (7, 8, 9, 10, 11)
-    close = cv.kruskal_h.critical(0.05, sizes=sizes, draws=10**6).value + 0.005
+    close = cv.kruskal_h.critical(0.0506, sizes=sizes, draws=10**6).value
     clear, doubtful = cv.kruskal_h.pvalue([7.0, close], sizes=sizes)
     assert clear.draws == 10**6 < doubtful.draws
     assert clear == cv.kruskal_h.pvalue(7.0, sizes=sizes)
