@@ -49,7 +49,7 @@ def _huge_groups(quantity: str, ks: tuple[int, ...], target: float) -> Audit:
         for alpha in LEVELS:
             w, error = asymptotic.quantile("w", Groups((10**9,) * k), alpha)
             points.append((abs(w - studentized_range.isf(alpha, k, math.inf)), error, 1.0))
-    return summary(quantity, "the range's law", points, target)
+    return summary(quantity, "the studentized range", points, target)
 
 
 def _bws() -> Audit:

@@ -35,7 +35,7 @@ def audit() -> Iterator[Audit]:
     for quantity, rate in zip(("size", "value"), np.mean(trials, axis=0), strict=True):
         name = f"Share of 99.9% permutation intervals that miss the {quantity}"
         allowed = 0.001 + 3 * np.sqrt(0.001 / len(trials))
-        yield Audit(name, "exact laws", len(trials), rate, rate, allowed, 0)
+        yield Audit(name, "exact counts", len(trials), rate, rate, allowed, 0)
 
 
 def _design(random: np.random.Generator, family: Family, k: int, most: int) -> dict[str, Any]:

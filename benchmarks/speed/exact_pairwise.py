@@ -32,7 +32,7 @@ def measure() -> Iterator[Row]:
         cost = exact.cost(statistic, design)
         ties = f", {len(design.ties)} distinct values" if design.ties else ""
         note = f"peak {peak}; forecast {cost.seconds:.2g} s, at most {cost.bytes / 1e6:.0f} MB"
-        work = f"exact {NAMES[statistic]} law of {design.sizes}{ties}"
+        work = f"exact {NAMES[statistic]} distribution of {design.sizes}{ties}"
         yield Row(work, seconds, limit=limit, note=note)
 
 

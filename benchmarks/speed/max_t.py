@@ -31,8 +31,9 @@ def measure() -> Iterator[Row]:
         ("all-pairs", 5, 50, None),
         ("successive", 11, 50, None),
         ("all-pairs", 10, 10, None),
-        # Strongly correlated contrasts are the slowest kind. The peer's own error is about 5e-3.
-        ("changepoint", 46, 10, None),
+        # Strongly correlated contrasts are the slowest kind. By default we are about a hundred
+        # times as accurate as the peer there, so the target is held at a tolerance near its error.
+        ("changepoint", 46, None, None),
         ("changepoint", 46, 10, 2e-3),
     ):
         _timed(design(name, k), tolerance)  # loads the kernels and the lattice rules
@@ -57,7 +58,9 @@ def _timed(
     return time.perf_counter() - start, found
 
 
-def _beside_qmvt(name: str, designs: list[Floats], target: float, tolerance: float | None) -> Row:
+def _beside_qmvt(
+    name: str, designs: list[Floats], target: float | None, tolerance: float | None
+) -> Row:
     seconds, found = zip(*(_timed(each, tolerance) for each in designs), strict=True)
     values, errors = np.array(found).T
     finer = 0.3 * (tolerance or 2e-4)
