@@ -66,10 +66,10 @@ def picture(family: Family, cell: Arguments, design: Arguments) -> Picture:
     centre = family.centre(cell) if family.centre and two_sided else None
     of_size = " of the absolute value" * (two_sided and centre is None and "sides" in cell)
     if family.discrete_law and (known := family.discrete_law(design)):
-        law, draws = known
+        counted, draws = known
         caption = f"The {'' if draws else 'exact '}null distribution{of_size}"
         caption += f", from {draws:,} permutations" if draws else ""
-        return _discrete(law, critical, caption, centre)
+        return _discrete(counted, critical, caption, centre)
     if family.underlying:  # the family's own p-values are adjusted, and not the tails of a density
         other = family.underlying(design)
         tail = _tail(FAMILIES[other.family], other.arguments)
@@ -101,14 +101,14 @@ def _curve(tail: Tail, upper: float, caption: str, centre: float | None) -> Pict
     return Picture("curve", x, density, caption, upper, _mirror(upper, centre))
 
 
-def _discrete(law: Law, critical: CriticalValue, caption: str, centre: float | None) -> Picture:
-    """With a `centre`, `law` is that of the statistic or its mirror image, whichever is larger."""
-    values, masses = law.values, -np.diff(law.tails, append=0.0)
+def _discrete(null: Law, critical: CriticalValue, caption: str, centre: float | None) -> Picture:
+    """With a `centre`, `null` is that of the statistic or its mirror image, whichever is larger."""
+    values, masses = null.values, -np.diff(null.tails, append=0.0)
     rejected = values[critical.rejects(values)]
     # A stored value and a recounted one may differ in the last bit.
     upper = min(critical.value, rejected[0]) if len(rejected) else critical.value
     lower = _mirror(upper, centre)
-    low, high = _framed(*_bulk(values, law.tails), upper, centre)
+    low, high = _framed(*_bulk(values, null.tails), upper, centre)
     if centre is not None:
         values, places = np.unique(np.append(values, 2 * centre - values), return_inverse=True)
         masses = np.bincount(places, np.tile(masses / 2, 2)).astype(float)

@@ -174,6 +174,7 @@ def test_a_file_is_compared_and_kept_across_views_and_in_the_history(page):
 def test_what_was_read_and_the_verdicts_are_in_sight_and_the_plots_can_be_saved(page):
     page.set_viewport_size({"width": 1440, "height": 900})
     page.goto("/?view=compare")
+    expect(page.locator("#compare-form")).to_be_visible()
     page.locator("#file").set_input_files(CUCKOO)
     expect(page.locator(".cv-preface")).to_contain_text("3 groups")
     pairs = page.locator("#comparison .cv-panel").last
