@@ -86,7 +86,7 @@ class _Answers:
     centre: Callable[[Arguments], float] | None
 
     def relate(self, cell: Arguments) -> None:
-        if not self.statistic.defined_on(self._problem(cell).design):
+        if not self.statistic.defined_on(self.kind.of_cell(cell, self.statistic)):
             raise InputError(f"{self.name} needs equal sizes; use kruskal-c2 for others", "sizes")
         for name in ("draws", "seed"):
             if cell[name] is not None and cell["method"] in ("exact", "asymptotic"):

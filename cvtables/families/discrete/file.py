@@ -38,15 +38,18 @@ class RankFile:
             for method in methods
             for place, row in enumerate(self._arrays[f"{method}/design"].tolist())
         }
+        self._readings: dict[Row, Reading] = {}
 
     def rows(self) -> list[Row]:
         return list(self._places)
 
     def reading(self, row: Row) -> Reading | None:
-        found = self._places.get(row)
-        if found is None:
-            return None
-        method, place = found
+        reading = self._readings.get(row)
+        if reading is None and row in self._places:
+            reading = self._readings[row] = self._read(*self._places[row])
+        return reading
+
+    def _read(self, method: str, place: int) -> Reading:
         brackets = self._brackets[method][place]
         if method == "exact":
             return Reading(self.alphas, brackets, "table")
