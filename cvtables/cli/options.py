@@ -56,7 +56,7 @@ def axis_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
     matrices = {p.name for p in parameters if p.kind == "matrix"}
 
     def joined(ctx: click.Context, flag: click.Parameter, texts: tuple[str, ...]) -> str | None:
-        if len(texts) > 1 and option.name in matrices and not all(t[:1].isalpha() for t in texts):
+        if len(texts) > 1 and flag.name in matrices and not all(t[:1].isalpha() for t in texts):
             ctx.fail(f"give --{option.name} once, with semicolons between the rows of the matrix")
         return (";" if flag.name == "sizes" else ",").join(texts) if texts else None
 
