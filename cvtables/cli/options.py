@@ -57,7 +57,7 @@ def axis_options(parameters: Iterable[Parameter]) -> list[click.Parameter]:
 
     def joined(ctx: click.Context, flag: click.Parameter, texts: tuple[str, ...]) -> str | None:
         if len(texts) > 1 and flag.name in matrices and not all(t[:1].isalpha() for t in texts):
-            ctx.fail(f"give --{option.name} once, with semicolons between the rows of the matrix")
+            ctx.fail(f"give --{flag.name} once, with semicolons between the rows of the matrix")
         return (";" if flag.name == "sizes" else ",").join(texts) if texts else None
 
     return [

@@ -93,7 +93,7 @@ def agreeing(critical: Floats, evidence: Floats, significant: Bools) -> Floats:
     too_low = ~significant & (critical < evidence + slack / 2)
     if not (too_high | too_low).any():
         return critical
-    return np.select([too_high, too_low], [evidence, evidence + slack], critical)
+    return np.asarray(np.select([too_high, too_low], [evidence, evidence + slack], critical))
 
 
 def family_seconds(name: str, plan: Plan, design: dict[str, Any]) -> float:

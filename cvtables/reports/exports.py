@@ -11,7 +11,7 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.messages import unknown_name
-from cvtables.reports.findings import Findings, Group, Pair
+from cvtables.reports.findings import Findings, Group, Omnibus, Pair
 from cvtables.results import jsonable
 from cvtables.tables.columnar import RecordColumns
 from cvtables.tables.records import data_frame
@@ -25,7 +25,7 @@ _INFINITIES: dict[Any, str] = {math.inf: "inf", -math.inf: "-inf"}
 class _Fields(Mapping[str, Sequence[Any]]):
     """Each field of many groups or pairs as a list, which is made when it is asked for."""
 
-    def __init__(self, kind: type[Group | Pair], items: Sequence[Group | Pair]) -> None:
+    def __init__(self, kind: type[Group | Pair | Omnibus], items: Sequence[object]) -> None:
         self._names = [field.name for field in dataclasses.fields(kind)]
         self._items = items
 
@@ -45,11 +45,11 @@ def pair_records(result: Findings) -> RecordColumns:
     return RecordColumns(_Fields(Pair, result.pairs))
 
 
-def verdict_records(result: Findings) -> Sequence[Mapping[str, Any]]:
+def verdict_records(result: Findings) -> RecordColumns:
     """A row for each pair, or one for the overall test where that is all that there is."""
     if result.pairs or result.omnibus is None:
         return pair_records(result)
-    return [dataclasses.asdict(result.omnibus)]
+    return RecordColumns(_Fields(Omnibus, [result.omnibus]))
 
 
 def group_records(result: Findings) -> RecordColumns:

@@ -199,7 +199,7 @@ PROCEDURES = (
             "the standardized sum of signed ranks",
             "Hodges-Lehmann shift",
             "median",
-            "matched-pairs rank-biserial correlation",
+            "the matched-pairs rank-biserial correlation",
         ),
         _signed_rank,
         _signed_rank_seconds,

@@ -19,7 +19,7 @@ from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
 
-RANK_BISERIAL = "rank-biserial correlation"
+RANK_BISERIAL = "the rank-biserial correlation"
 
 Z = Scale("z", "the pair's standardized rank sum", "Hodges-Lehmann shift", "median", RANK_BISERIAL)
 
