@@ -34,8 +34,8 @@ QUESTIONS = (
         {
             "tukey": "normal data with equal spreads",
             "dunnett-t3": "normal data with unequal spreads",
-            "steel-dwass": "data that are not normal",
-            "brunner-munzel": "data that are neither normal nor of equal spread",
+            "steel-dwass": "data that are not normal, or are tied; similar spreads",
+            "brunner-munzel": "neither normal nor of equal spread; groups of 20 or more",
         },
         (
             *("max-t", "regwq", "regwf", "welsch", "hayter-fisher", "gt2", "gabriel", "tukey-b"),
@@ -51,9 +51,10 @@ QUESTIONS = (
         {
             "dunnett": "normal data with equal spreads",
             "welch": "normal data with unequal spreads; name the control",
-            "steel": "data that are not normal",
-            "friedman-control": "ranks within blocks",
+            "steel": "data that are not normal, or are tied; similar spreads",
+            "signed-rank": "blocks or repeated measures; name the control",
         },
+        ("friedman-control",),
     ),
     Question(
         "Which of my own pairs or contrasts are not zero?",
@@ -69,9 +70,8 @@ QUESTIONS = (
             "paired-t": "normal differences",
             "signed-rank": "differences that are symmetric but not normal",
             "sign": "any differences",
-            "friedman-nemenyi": "ranks within blocks",
         },
-        ("roy-bose", "friedman-conover", "durbin", "durbin-1979"),
+        ("roy-bose", "friedman-nemenyi", "friedman-conover", "durbin", "durbin-1979"),
     ),
     Question(
         "Does the response rise or fall with the dose?",

@@ -73,6 +73,11 @@ def test_joint_ranks_where_one_group_stands_apart():
     assert not any(PROCEDURES[name].familywise for name in ("dunn", "kruskal-exact", "median"))
 
 
+def test_where_no_procedure_is_sure_both_conditions_are_given():
+    note = rate_note(cv.compare(drawn((2, 5, 30)), "anom"))
+    assert "steel-dwass if the spreads are equal, and dunnett-c if the data are normal" in note
+
+
 def test_blocks_that_are_not_spherical():
     data = drawn((20,) * 4, scales=(1, 1, 1, 6))
     assert safer(cv.compare(data, "tukey", blocked=True)) == "paired-t"

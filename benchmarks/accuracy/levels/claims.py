@@ -97,8 +97,9 @@ def missed_intervals(result: Result) -> Rate | None:
 def settled(variant: Variant, case: Case) -> Result | None:
     """A result that is borderline or worse gives way to one of more trials, whatever it shows."""
     result = measure(variant, case)
-    if result and any(
-        rate.errors_above(limit) > _BORDERLINE for _, rate, limit in limited_rates(result)
+    if result and (
+        result.unnoted.value > NOTED_ABOVE
+        or any(rate.errors_above(limit) > _BORDERLINE for _, rate, limit in limited_rates(result))
     ):
         return measure(variant, case, _SECOND_EFFORT)
     return result

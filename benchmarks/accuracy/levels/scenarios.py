@@ -122,6 +122,9 @@ _GROUPS = (
     Case((50, 50, 50), scales=(1, 3, 9)),
     Case((20, 20, 40), "1-to-5", scales=(2, 1, 0.7)),
     Case((20, 20, 40), "cauchy", scales=(4, 1, 1)),
+    # Skewed groups of unequal spread, whose means alone are equal.
+    Case((20, 20, 20), "exponential", (-1, -3, -9), (1, 3, 9)),
+    Case(_EVEN, "exponential", (-1, -1, -1, -3), (1, 1, 1, 3)),
 )
 
 _BLOCKS = (
@@ -134,6 +137,7 @@ _BLOCKS = (
     Case((8,) * 6, shifts=(0, 0, 5, 5, 10, 10), blocked=True),
     Case((15,) * 4, scales=(1, 1, 1, 4), blocked=True),
     Case((20,) * 5, shifts=(0, 0, 0.1, 0.2, 0.3), scales=(1, 1, 0.1, 0.1, 0.1), blocked=True),
+    Case((20,) * 3, "exponential", (-1, -1, -4), (1, 1, 4), blocked=True),
     Case((6,) * 4, blocked=True, block_size=3),
     Case((6,) * 4, shifts=_LAST_DIFFERS, blocked=True, block_size=3),
 )

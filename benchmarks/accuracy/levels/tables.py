@@ -22,7 +22,7 @@ _HOLDS = {
 def by_procedure(results: Sequence[Result], alarms: Mapping[Variant, Sequence[float]]) -> str:
     header = (
         *("procedure", "assumes", "holds the rate", "largest rate", "least coverage"),
-        *("fails worst", "unnoted", "false alarms"),
+        *("fails worst", "unnoted", "ordinary data noted"),
     )
     rows = (_row(x, [r for r in results if r.variant == x], alarms[x]) for x in alarms)
     return _markdown(header, rows)

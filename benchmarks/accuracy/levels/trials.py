@@ -19,16 +19,18 @@ from cvtables.procedures.plan import Plan
 from cvtables.simulation.rates import IntervalCheck
 from cvtables.simulation.scenario import Scenario, make_scenario
 from cvtables.simulation.ties import is_conditional, tied_outcomes
-from cvtables.simulation.truth import truth_of
+from cvtables.simulation.truth import Truth, truth_of
 from cvtables_generators.arrays import Floats
 
 _TRIALS = 2000
 _MOST_TESTS = 20_000  # fewer trials are run of a design with many pairs
 _TIED_PAIR_TRIALS = 400  # where each tied pair has a null distribution of its own
-_PATTERNS, _SHUFFLES = 8, 150  # where each pattern of the pooled ties has one
+# Where each pattern of the pooled ties has one: so many patterns, and shuffles of each. If groups
+# differ, the rate varies much more from one pattern to the next.
+_ALL_EQUAL, _SOME_DIFFER = (8, 150), (50, 20)
 _DRAWS, _TIED_DRAWS = 100_000, 3000
 _ORDINARY_TRIALS = 400
-_MOST_PATTERN_SECONDS = 0.1  # a procedure that cannot be given fewer draws is left out past this
+_MOST_PATTERN_SECONDS = 0.05  # a procedure that cannot be given fewer draws is left out past this
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def measure(variant: Variant, case: Case, effort: float = 1) -> Result | None:
     if (prepared := _prepared(variant, case)) is None:
         return None
     scenario, plan = prepared
-    truth, procedure = truth_of(scenario, plan), variant.procedure
+    truth, procedure = _truth(variant, scenario, plan), variant.procedure
     if not truth.can_err.any():
         return None
     batch, alike = _drawn(variant, case, scenario, plan, effort)
@@ -117,9 +119,16 @@ def false_alarms(variant: Variant, cases: Sequence[Case]) -> list[float]:
     return shares
 
 
+def _tests_ranks(variant: Variant) -> bool:
+    return variant.procedure.scale.centre != "mean" or "transform" in dict(variant.options)
+
+
 def _prepared(variant: Variant, case: Case) -> tuple[Scenario, Plan] | None:
     procedure, options = variant.procedure, dict(variant.options, alpha=ALPHA)
     if case.blocked != procedure.needs_blocks and not (case.blocked and procedure.takes_blocks):
+        return None
+    only_means_equal = case.scales and case.distribution == "exponential"
+    if only_means_equal and (_tests_ranks(variant) or procedure.trend or "sides" in options):
         return None
     if options.get("closure") and len(case.sizes) != 3:
         return None
@@ -134,6 +143,14 @@ def _prepared(variant: Variant, case: Case) -> tuple[Scenario, Plan] | None:
     return scenario, procedure.plan(scenario.names, options, scenario.sizes)
 
 
+def _truth(variant: Variant, scenario: Scenario, plan: Plan) -> Truth:
+    """A test of means errs in parting equal means, however else the populations differ."""
+    truth = truth_of(scenario, plan)
+    if _tests_ranks(variant):
+        return truth
+    return replace(truth, nulls=truth.nulls | (truth.differences == 0))
+
+
 def _generator(case: Case, effort: float) -> np.random.Generator:
     return np.random.default_rng(zlib.crc32(f"{case} {effort:g}".encode()))
 
@@ -144,9 +161,9 @@ def _drawn(
     """The trials, and how many in a row are shuffles of the same values."""
     procedure, rng, tied = variant.procedure, _generator(case, effort), scenario.shape.record
     if tied and is_conditional(procedure, plan):
-        return _shuffled(
-            scenario, scenario.draw(rng, math.ceil(_PATTERNS * effort)), rng
-        ), _SHUFFLES
+        patterns, shuffles = _ALL_EQUAL if len(set(scenario.populations)) == 1 else _SOME_DIFFER
+        drawn = scenario.draw(rng, math.ceil(patterns * effort))
+        return _shuffled(scenario, drawn, shuffles, rng), shuffles
     counts_pairs = "exact" in procedure.methods and not procedure.shares_ranks
     trials = min(_TRIALS, _MOST_TESTS // max(plan.comparisons, 1) * 2)
     if tied and counts_pairs and plan.method == "auto":
@@ -154,7 +171,7 @@ def _drawn(
     return scenario.draw(rng, math.ceil(trials * effort)), 1
 
 
-def _shuffled(scenario: Scenario, batch: Batch, rng: np.random.Generator) -> Batch:
+def _shuffled(scenario: Scenario, batch: Batch, shuffles: int, rng: np.random.Generator) -> Batch:
     """Deal each trial's values anew among the groups of one population, within any blocks.
 
     Each deal is itself a trial of the scenario, and has the same ties.
@@ -162,7 +179,7 @@ def _shuffled(scenario: Scenario, batch: Batch, rng: np.random.Generator) -> Bat
     populations = scenario.populations
     kinds = np.array([populations.index(population) for population in populations])[batch.groups]
     sets = kinds if batch.blocks is None else kinds + batch.k * batch.blocks
-    values = np.repeat(batch.values, _SHUFFLES, axis=0)
+    values = np.repeat(batch.values, shuffles, axis=0)
     for columns in (np.flatnonzero(sets == one) for one in np.unique(sets)):
         values[:, columns] = rng.permuted(values[:, columns], axis=-1)
     return replace(batch, values=values)
@@ -213,7 +230,7 @@ def _run(variant: Variant, scenario: Scenario, plan: Plan, batch: Batch) -> Floa
     They are the share of true nulls rejected, the share of rejections that are false, whether any
     interval misses, and the share that do.
     """
-    procedure, truth = variant.procedure, truth_of(scenario, plan)
+    procedure, truth = variant.procedure, _truth(variant, scenario, plan)
     intervals, found = IntervalCheck(scenario, procedure, plan), np.zeros((4, batch.trials))
     outcomes = (
         tied_outcomes(procedure, plan, batch)

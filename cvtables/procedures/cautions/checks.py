@@ -40,11 +40,17 @@ _SPHERICITY = Check(
 )
 _RANK_SPREADS = Check(
     spreads.pooled_variance_misleads,
-    "all the groups are ranked together, and those that differ from the rest in place or in "
-    "spread leave the ranks unevenly spread",
+    "all the groups are ranked together, and some have far more widely spread ranks than others",
 )
 _SET_APART = Check(
     spreads.ranks_set_apart, "a group that stands apart makes the others' joint ranks seem precise"
+)
+_SKEWED_APART = Check(
+    lambda situation: (
+        spreads.ranks_differ(situation)
+        & shapes.is_skewed(replace(_as_seen_by("tukey", situation), wary=False))
+    ),
+    "skewed groups that differ leave the joint ranks unevenly spread",
 )
 _PAIR_SPREADS = Check(spreads.rank_sums_mislead, _UNEQUAL)
 _LONG_TAILS = Check(
@@ -52,17 +58,23 @@ _LONG_TAILS = Check(
     "the data are so skewed, long-tailed or tied that a few values can decide a comparison",
 )
 _SKEW = Check(shapes.skew_with_separate_variances, "the data are skewed")
+_SKEWED_DIFFERENCES = Check(shapes.skewed_differences, "some pairs' differences are skewed")
+_SKEW_AND_SPREADS = Check(shapes.skew_hides_spreads, "the data are skewed and unevenly spread")
 _TIES = Check(shapes.heavy_ties_in_unequal_groups, "the data are heavily tied")
 _FEW_RANKS = Check(small_samples.ranks_too_few, _TOO_SMALL)
 
 _SMALL_FOR_WELCH = "Welch's degrees of freedom are unreliable for groups this small"
-_WELCH = Check(small_samples.welch_df_unreliable, _SMALL_FOR_WELCH)
+_WELCH_CHECKS = {
+    "games-howell": small_samples.games_howell_liberal,
+    "dunnett-c": small_samples.single_df_beside_many,
+}
 
 _OWN_CHECKS: dict[str, tuple[Check, ...]] = {
-    "games-howell": (Check(small_samples.games_howell_liberal, _SMALL_FOR_WELCH), _SKEW, _TIES),
-    "dunnett-c": (Check(small_samples.single_df_beside_many, _SMALL_FOR_WELCH), _SKEW, _TIES),
     "brunner-munzel": (Check(small_samples.placements_too_few, _TOO_SMALL), _TIES),
-    "bws": (Check(spreads.spreads_differ, f"{_UNEQUAL}, and B responds to that too"),),
+    "bws": (
+        Check(spreads.spreads_differ, f"{_UNEQUAL}, and B responds to that too"),
+        _TINY_UNTIED_GROUP,
+    ),
     "median": (
         Check(small_samples.median_counts_too_coarse, _TOO_SMALL),
         Check(spreads.medians_mislead, _UNEQUAL),
@@ -88,13 +100,16 @@ def checks_of(situation: Situation) -> tuple[Check, ...]:
     procedure = situation.procedure
     if isinstance(situation.data, Estimates):
         return ()
+    if procedure.kind == "unequal variances":
+        small = _WELCH_CHECKS.get(procedure.name, small_samples.welch_df_unreliable)
+        return Check(small, _SMALL_FOR_WELCH), _SKEW, _TIES, _SKEW_AND_SPREADS
     if procedure.name in _OWN_CHECKS:
         return _OWN_CHECKS[procedure.name]
-    if procedure.kind == "unequal variances":
-        return _WELCH, _SKEW, _TIES
     approximate = (_FEW_RANKS, _LONG_TAILS) if situation.is_approximate else ()
     if procedure.kind == "pairwise ranks":
         return _PAIR_SPREADS, _TINY_UNTIED_GROUP, *approximate
+    if procedure.kind == "blocks" and not situation.uses_ranks:
+        return (_SKEWED_DIFFERENCES,)
     if procedure.kind == "blocks":
         pools = procedure.shares_ranks or procedure.trend
         return (*[_RANK_SPREADS] * pools, *[_SET_APART] * procedure.shares_ranks, *approximate)
@@ -102,8 +117,9 @@ def checks_of(situation: Situation) -> tuple[Check, ...]:
     spread = _SPHERICITY if in_blocks else _POOLED_SPREADS
     own = [_PILED, *[_TINY_GROUP] * (not in_blocks), *_FURTHER_CHECKS.get(procedure.name, ())]
     if situation.uses_ranks:
-        return _RANK_SPREADS, _SET_APART, *[_PAIR_SPREADS] * (not in_blocks), *approximate, *own
-    return spread, _LONG_TAILS, *own
+        joint = _RANK_SPREADS, _SET_APART, _SKEWED_APART
+        return *approximate, *joint, *[_PAIR_SPREADS] * (not in_blocks), *own
+    return _LONG_TAILS, spread, _SKEW_AND_SPREADS, *own
 
 
 def causes(situation: Situation) -> dict[str, Bools]:
@@ -125,7 +141,8 @@ def safer_procedures(situation: Situation) -> NDArray[Any]:
     """For each trial, the first of the safer procedures that would itself need no note."""
     procedure, plan = situation.procedure, situation.compared
     if situation.blocks is not None:
-        return np.where(situation.in_every_trial(situation.uses_ranks), "signed-rank", "paired-t")
+        symmetric = _passes(_as_seen_by("paired-t", situation), [_SKEWED_DIFFERENCES])
+        return np.where(symmetric, "signed-rank" if situation.uses_ranks else "paired-t", "sign")
     names: tuple[str, ...] = _FOR_RANKS if situation.uses_ranks else _FOR_MEANS
     if procedure.kind == "unequal variances":
         names = _FOR_MEANS[1:]
@@ -144,5 +161,6 @@ def safer_procedures(situation: Situation) -> NDArray[Any]:
             safer[fit], undecided = name, undecided & ~fit
     # Where each has its doubts, a permutation test is at least exact for groups that are alike.
     if undecided.any():
-        safer[undecided & _passes(_as_seen_by("dunnett-c", situation), (_SKEW, _TIES))] = EITHER
+        normal = _passes(_as_seen_by("dunnett-c", situation), (_SKEW, _TIES, _SKEW_AND_SPREADS))
+        safer[undecided & normal] = EITHER
     return safer

@@ -6,12 +6,12 @@ from cvtables.procedures.cautions.situation import Situation
 
 
 def rate_notes(situation: Situation) -> tuple[str, ...]:
-    """The procedure's own warning, what the first trial's data add to it, and a safer procedure."""
+    """The procedure's own warning, the first cause that the data give, and a safer procedure."""
     warning = situation.procedure.error_control(situation.plan, situation.k)[1]
     found = [cause for cause, failed in causes(situation).items() if failed[0]]
     notes = [warning] if warning else []
     if found:
-        notes.append(f"The familywise error rate can be well above α here: {'; '.join(found)}.")
+        notes.append(f"The familywise error rate can be well above α here: {found[0]}.")
     if not notes:
         return ()
     safer = safer_procedures(situation)[0]

@@ -11,9 +11,10 @@ from cvtables.procedures.cautions.situation import TOLERATED, Situation
 from cvtables.procedures.decisions import quotient
 from cvtables_generators.arrays import Floats
 
-_STANDARD_ERRORS = 2.0  # so many are taken off the sample's skewness and kurtosis
+_UNEVEN_VARIANCES = 3  # the largest over the least
 _HEAVY_TIES = 0.35  # the share of the data at one value
 _LEAST_TIED = 5
+_MOST_PAIRS = 200  # where there are more, an even spread of them stands for all
 
 
 def long_tails_with_a_pooled_variance(situation: Situation) -> Bools:
@@ -38,9 +39,40 @@ def skew_with_separate_variances(situation: Situation) -> Bools:
     # A small group that misses the long tail has a small variance, so equal ones are tried too.
     for variances in (np.ones(situation.k), np.nan_to_num(situation.moments.variances)):
         skew = skewness * _shares_of_shape(situation, variances)[0]
-        terms = skew**2 * z * (z**4 + 2 * z**2 - 3) / 18
-        found |= _too_heavy(situation, terms - situation.plan.direction * skew * (2 * z**2 + 1) / 6)
+        found |= _too_heavy(situation, _studentized_terms(skew, z, situation.plan.direction))
     return found
+
+
+def skew_hides_spreads(situation: Situation) -> Bools:
+    """A skewed group that misses its long tail shows less than its spread, and a low mean too."""
+    variances = situation.moments.variances
+    uneven = np.fmax.reduce(variances, -1) > _UNEVEN_VARIANCES * np.fmin.reduce(variances, -1)
+    return np.asarray(uneven & is_skewed(situation))
+
+
+def is_skewed(situation: Situation) -> Bools:
+    """The skewness within the groups is clearly more than chance."""
+    if situation.scores is None:
+        return situation.in_every_trial(False)
+    return np.asarray(np.abs(_shape(situation, standardize=True)[0][:, 0]) > 0.1)
+
+
+def skewed_differences(situation: Situation) -> Bools:
+    """Within blocks, a difference is skewed where the groups' skewed parts do not cancel."""
+    scores, plan, z = situation.scores, situation.compared, situation.z
+    assert scores is not None
+    assert scores.blocks is not None
+    grid = np.full((scores.trials, scores.k, len(scores.block_names)), np.nan)
+    grid[:, scores.groups, scores.blocks] = scores.values
+    some = slice(None, None, 1 + len(plan.first) // _MOST_PAIRS)
+    differences = grid[:, plan.first[some]] - grid[:, plan.second[some]]
+    counts = np.fmax((~np.isnan(differences)).sum(axis=-1), 1)
+    residuals = differences - (np.nansum(differences, axis=-1) / counts)[..., None]
+    second, third = (np.nansum(residuals**power, axis=-1) / counts for power in (2, 3))
+    skewness = quotient(third, second**1.5)
+    margin = _margin(situation, counts)
+    skew = (skewness - np.clip(skewness, -margin, margin)) / np.sqrt(counts)
+    return _too_heavy(situation, _studentized_terms(skew, z, plan.direction))
 
 
 def heavy_ties(situation: Situation) -> Bools:
@@ -86,8 +118,13 @@ def _shape(situation: Situation, standardize: bool) -> tuple[Floats, Floats]:
     count = np.fmax(squares.sum(axis=-1, keepdims=True), 1)
     skewness = (squares * standard).sum(axis=-1, keepdims=True) / count
     kurtosis = (squares * squares).sum(axis=-1, keepdims=True) / count - 3
-    margin = _STANDARD_ERRORS * np.sqrt(6 / (count + 6))
+    margin = _margin(situation, count)
     return skewness - np.clip(skewness, -margin, margin), np.fmax(kurtosis - 2 * margin, 0)
+
+
+def _margin(situation: Situation, count: Floats) -> Floats:
+    """Two standard errors of the skewness of so many normal values, or one in a wary check."""
+    return np.asarray((1 if situation.wary else 2) * np.sqrt(6 / (count + 6)))
 
 
 def _shares_of_shape(situation: Situation, variances: Floats) -> tuple[Floats, Floats]:
@@ -102,8 +139,13 @@ def _shares_of_shape(situation: Situation, variances: Floats) -> tuple[Floats, F
     return quotient(third, second**1.5), quotient(fourth, second**2)
 
 
+def _studentized_terms(skew: Floats, z: float, direction: int) -> Floats:
+    """The terms of the series for a mean over its own estimated standard error."""
+    return skew**2 * z * (z**4 + 2 * z**2 - 3) / 18 - direction * skew * (2 * z**2 + 1) / 6
+
+
 def _too_heavy(situation: Situation, terms: Floats) -> Bools:
     """`terms` of the series, times the normal density, add to each comparison's tail."""
     density = np.exp(-(situation.z**2) / 2) / np.sqrt(2 * np.pi)
     tails = np.fmax(1 + np.nan_to_num(terms) * density / situation.level, 0)
-    return np.asarray(tails.mean(axis=-1) > TOLERATED)
+    return np.asarray(tails.sum(axis=-1) > TOLERATED * tails.shape[-1])

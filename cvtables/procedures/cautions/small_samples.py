@@ -100,4 +100,5 @@ def _mean_over_pairs(situation: Situation, of_sizes: Callable[[int, int], float]
     pairs = np.sort([sizes[plan.first], sizes[plan.second]], axis=0)
     pairs = pairs[:, np.lexsort(pairs)][:, :: 1 + pairs.shape[1] // _MOST_DESIGNS]
     designs, counts = np.unique(pairs, axis=1, return_counts=True)
-    return float(np.average([of_sizes(n, m) for n, m in designs.T.tolist()], weights=counts))
+    values = [of_sizes(n, m) for n, m in designs.T.tolist()]
+    return float(np.dot(values, counts) / max(counts.sum(), 1))

@@ -15,7 +15,8 @@ from cvtables.procedures.moments import standardized
 from cvtables_generators.arrays import Floats
 
 _DOUBT = 0.01  # the level of each confidence limit
-_WARY_DOUBT = 0.05  # and beside small groups, which show little of their spread
+_DOUBT_IF_SMALL = 0.025  # beside small groups, which show little of their spread
+_WARY_DOUBT = 0.1
 _SMALL_GROUP = 7
 _TINY_GROUP = 4
 # Shares of the ranks' sum of squares that lie between the groups. Conover's t tests need less.
@@ -75,6 +76,17 @@ def ranks_set_apart(situation: Situation) -> Bools:
     between = between_squares(situation.moments.centres, situation.sizes.astype(float))
     share = _APART if situation.procedure.shares_ranks else _FAR_APART
     return np.asarray(between > share * (between + situation.moments.squares.sum(axis=-1)))
+
+
+def ranks_differ(situation: Situation) -> Bools:
+    """For t tests on joint ranks: the Kruskal-Wallis test says that some groups differ."""
+    from scipy.special import chdtri
+
+    if situation.k == 2 or _uses_null_variance(situation):
+        return situation.in_every_trial(False)
+    between = between_squares(situation.moments.centres, situation.sizes.astype(float))
+    variance = (between + situation.moments.squares.sum(axis=-1)) / (situation.sizes.sum() - 1)
+    return np.asarray(between > variance * chdtri(situation.k - 1, _DOUBT))
 
 
 def rank_sums_mislead(situation: Situation) -> Bools:
@@ -156,7 +168,8 @@ def _least_unequal(
     """
     sizes = situation.sizes
     is_small = sizes.min() <= _SMALL_GROUP and sizes.max() >= 2 * sizes.min()
-    doubt, smaller = _WARY_DOUBT if is_small or situation.wary else _DOUBT, sizes < sizes.mean()
+    doubt = _WARY_DOUBT if situation.wary else _DOUBT_IF_SMALL if is_small else _DOUBT
+    smaller = sizes < sizes.mean()
     df = (sizes - 1.0) * (1 if unknown is None else ~unknown) * precision
     squares = df * variances
     all_df, all_squares = (x.sum(axis=-1, keepdims=True) for x in (df, squares))
