@@ -49,7 +49,8 @@ def verdict_records(result: Findings) -> RecordColumns:
     """A row for each pair, or one for the overall test where that is all that there is."""
     if result.pairs or result.omnibus is None:
         return pair_records(result)
-    return RecordColumns(_Fields(Omnibus, [result.omnibus]))
+    fields = _Fields(Omnibus, [result.omnibus])
+    return RecordColumns({name: fields[name] for name in fields if name != "df"})  # it has none
 
 
 def group_records(result: Findings) -> RecordColumns:

@@ -9,6 +9,7 @@ import cvtables as cv
 from cvtables.procedures import PROCEDURES, seconds
 from cvtables.procedures.batch import Batch
 from cvtables.samples import read_samples
+from cvtables.tables import FORMATS
 from tests.procedures.cases import by_pair, column, found, normal_groups, quick
 
 CONTROLLED = [n for n, p in PROCEDURES.items() if p.target == "control" and not p.trend]
@@ -76,6 +77,12 @@ def test_a_batch_is_its_trials_one_by_one(name):
         alone = cv.compare(data, name, **quick(name))
         assert decisions.statistic[trial] == pytest.approx(column(alone, "statistic"))
         assert decisions.significant[trial].tolist() == column(alone, "significant")
+
+
+@every_procedure
+def test_every_format_takes_the_result(name):
+    result = cv.compare(data_for(name, 0), name, **quick(name))
+    assert all(result.render(format) for format in FORMATS)
 
 
 @every_procedure
