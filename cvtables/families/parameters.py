@@ -22,6 +22,8 @@ MOST_GROUPS = 1000
 MOST_OBSERVATIONS = 10_000_000
 LEAST_ALPHA = 1e-100
 
+_BETWEEN_SIZES = re.compile(r"\s*,\s*|\s+")
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -85,8 +87,7 @@ class Parameter:
         if not isinstance(value, str) or self.kind in ("choice", "matrix"):
             return self.check(value)
         if self.kind == "sizes":
-            parts = re.split(r"\s*,\s*|\s+", value.strip())
-            accepted = self.accept([parse_number(part) for part in parts])
+            accepted = self.accept([*map(parse_number, _BETWEEN_SIZES.split(value.strip()))])
         else:
             accepted = self.accept(parse_number(value))
         if accepted is None and self.broadcasts and re.fullmatch(r"\s*[+-]?\d+,\d+\s*", value):

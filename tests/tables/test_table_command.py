@@ -22,9 +22,9 @@ def test_lists_ranges_and_repeated_options(capsys):
 def test_a_named_format_outranks_the_ending(capsys, tmp_path):
     path = tmp_path / "table.csv"
     assert not printed(capsys, *WELSCH, "-o", str(path))
-    assert path.read_text().startswith("alpha,")
+    assert path.read_text("utf-8").startswith("alpha,")
     printed(capsys, *WELSCH, "-o", str(path), "--format", "tex")
-    assert r"\toprule" in path.read_text()
+    assert r"\toprule" in path.read_text("utf-8")
 
 
 def test_a_workbook_can_be_piped(capsysbinary):

@@ -8,7 +8,7 @@ here give the first, or with `least_alpha` the second.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -44,12 +44,21 @@ class Reading:
     errors: Floats | None = None
     draws: int | None = None
     seed: int | None = None
+    _criticals: dict[tuple[float, str], CriticalValue] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
     @property
     def method(self) -> Literal["exact", "permutation"]:
         return "exact" if self.draws is None else "permutation"
 
     def critical(self, alpha: float, rule: str) -> CriticalValue:
+        """The value at one of the `alphas`. It is made once, since a server is asked again."""
+        if (alpha, rule) not in self._criticals:
+            self._criticals[alpha, rule] = self._critical(alpha, rule)
+        return self._criticals[alpha, rule]
+
+    def _critical(self, alpha: float, rule: str) -> CriticalValue:
         place = self.alphas.index(alpha)
         bracket = self.brackets[place]
         depth = nearest_depth(bracket, alpha) if rule == "nearest" else 0
