@@ -1,31 +1,54 @@
 """The one place where numba's options are set."""
 
 import contextlib
+import gc
 import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from cvtables_generators.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+def _is_ours(compilation: Any) -> bool:
+    function = getattr(compilation.data["dispatcher"], "py_func", None)
+    return str(getattr(function, "__module__", "")).startswith("cvtables_generators")
+
+
 class _CompileLog(event.Listener):  # type: ignore[misc]
     """Logs each compilation, so that an application can explain the wait."""
 
     def on_start(self, compilation: Any) -> None:
-        function = getattr(compilation.data["dispatcher"], "py_func", None)
-        if str(getattr(function, "__module__", "")).startswith("cvtables_generators"):
-            logging.getLogger(__name__).info("compiling %s", function)
+        if _is_ours(compilation):
+            logging.getLogger(__name__).info("compiling %s", compilation.data["dispatcher"].py_func)
 
     def on_end(self, compilation: Any) -> None:
         pass
 
 
+class _CollectorPause(event.Listener):  # type: ignore[misc]
+    """Pauses Python's garbage collector during a compilation, which it would slow by a tenth."""
+
+    def __init__(self) -> None:
+        self._was_enabled: list[bool] = []  # compilations nest, and numba runs one at a time
+
+    def on_start(self, compilation: Any) -> None:
+        self._was_enabled.append(gc.isenabled())
+        if _is_ours(compilation):
+            gc.disable()
+
+    def on_end(self, compilation: Any) -> None:
+        if self._was_enabled and self._was_enabled.pop():
+            gc.enable()
+
+
 event.register("numba:compile", _CompileLog())
+event.register("numba:compile", _CollectorPause())
 
 
 def kernel(function: Function) -> Function:
@@ -37,8 +60,16 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
+def inner(function: Function) -> Function:
+    """A part of other kernels, which compiles quickly because it needs no way in from Python.
+
+    Its machine code is copied into each caller. Called from Python, it runs as a plain function.
+    """
+    return cast(Function, register_jitable(error_model="numpy", forceinline=True)(function))
+
+
 def inlined(function: Function) -> Function:
-    """A small kernel that is compiled into each of its callers."""
+    """A small kernel of a hot loop, compiled anew into each caller. That is slow to compile."""
     return _compile(function, inline="always")
 
 
@@ -48,7 +79,8 @@ def reordered(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(**options)(function)
     with contextlib.suppress(RuntimeError):  # no folder can be written, so nothing is kept
         dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)

@@ -13,7 +13,7 @@ import math
 import numpy as np
 
 from cvtables_generators.arrays import Floats
-from cvtables_generators.jit import inlined, kernel, reordered
+from cvtables_generators.jit import inner, kernel, reordered
 from cvtables_generators.normal.mean_over_s import STIRLING_SERIES
 from cvtables_generators.normal.range_fit import FIT_END, PIECES_PER_UNIT, TERMS
 
@@ -45,7 +45,7 @@ def _lattices() -> tuple[Floats, Floats]:
 _OFFSETS, _LOG_WEIGHTS = _lattices()
 
 
-@inlined
+@inner
 def _expm1_and_excess(x: float) -> tuple[float, float]:
     """exp(x) - 1 and exp(x) - 1 - x, both free of the cancellation that a huge df would magnify.
 
@@ -66,7 +66,7 @@ def _expm1_and_excess(x: float) -> tuple[float, float]:
     return growth, excess + (bounded - x)
 
 
-@kernel
+@inner
 def _log_chi_constant(df: float) -> float:
     """The log density of log s at zero. Stirling's series is used where lgamma would cancel."""
     a = df / 2
@@ -78,7 +78,7 @@ def _log_chi_constant(df: float) -> float:
     return math.log(df / math.pi) / 2 - series / a
 
 
-@kernel
+@inner
 def _log_beyond_fit(kind: int, k: float, w: float) -> tuple[float, float, float]:
     """What `_log_range` gives beyond the fit, where the pairwise differences' tails simply add."""
     if kind == LOWER:
@@ -93,7 +93,7 @@ def _log_beyond_fit(kind: int, k: float, w: float) -> tuple[float, float, float]
     return log_density + math.log(2 * mills / w), -square / (2 * mills), -square
 
 
-@inlined
+@inner
 def _log_range(fit: Floats, kind: int, k: float, w: float) -> tuple[float, float, float]:
     """log g(w), and its first two derivatives in log w."""
     scaled = min(w, _LAST_WIDTH) * (2 * PIECES_PER_UNIT)
@@ -108,7 +108,7 @@ def _log_range(fit: Floats, kind: int, k: float, w: float) -> tuple[float, float
     return _completed(kind, k, w, value, slope, slope + 2 * second * scaled * scaled)
 
 
-@inlined
+@inner
 def _completed(
     kind: int, k: float, w: float, value: float, slope: float, bend: float
 ) -> tuple[float, float, float]:
@@ -232,7 +232,7 @@ def log_means(
         out[i] = _log_mean(fit, kind, k, median, q[i], df[i], np.bool_(False), scratch)[0]
 
 
-@kernel
+@inner
 def _first_guess(kind: int, k: float, log_p: float, df: float) -> float:
     """A starting point beyond the quantile, from which Newton's steps do not overshoot."""
     if kind == LOWER:

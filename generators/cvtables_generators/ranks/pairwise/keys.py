@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.jit import inlined, kernel
+from cvtables_generators.jit import inner
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.pairwise.bws import null_moments
 
@@ -79,10 +79,10 @@ def absolute_w(excess: Number, n: float, m: float, spread: float) -> Number:
     return root
 
 
-_absolute_w = inlined(absolute_w)
+_absolute_w = inner(absolute_w)
 
 
-@kernel
+@inner
 def step(keys: Keys, g: int, h: int, i: int, j: int, x: int, y: int) -> int:
     """The increase in the key of groups g and h from one run of ties.
 
@@ -101,18 +101,18 @@ def step(keys: Keys, g: int, h: int, i: int, j: int, x: int, y: int) -> int:
     return total
 
 
-@inlined
+@inner
 def exchanged(key: int, tie_bits: int) -> int:
     """The key of W when its two groups change places."""
     return 2 * (key & ((1 << tie_bits) - 1)) - key
 
 
-@inlined
+@inner
 def bws_value(key: int, scales: Floats, g: int, h: int) -> float:
     return float((key / scales[g, h, 0] - scales[g, h, 1]) / scales[g, h, 2]) + 0.0
 
 
-@inlined
+@inner
 def w_value(key: int, tie_bits: int, n: int, m: int, spread: float) -> float:
     tied = key & ((1 << tie_bits) - 1)
     return _absolute_w(float(key >> tie_bits), float(n), float(m), spread - tied)

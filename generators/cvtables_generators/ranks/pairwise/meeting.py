@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.jit import inlined, kernel
+from cvtables_generators.jit import inner, kernel
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.pairwise import states
@@ -184,7 +184,7 @@ def _count(
         values[place], sixths[place] = value, total
 
 
-@inlined
+@inner
 def _prefix(tree: Floats, node: int) -> float:
     total = 0.0
     while node > 0:
@@ -193,7 +193,7 @@ def _prefix(tree: Floats, node: int) -> float:
     return total
 
 
-@kernel
+@inner
 def _limits(value: float, scales: Floats, g: int, h: int) -> tuple[int, int]:
     """The least key of groups g and h with B >= `value`, and the least with B > `value`."""
     under, over, stride = -1, -1, KEY_LIMIT // 2

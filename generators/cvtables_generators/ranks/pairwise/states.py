@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.jit import kernel
+from cvtables_generators.jit import inner, kernel
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.pairwise import lattice
@@ -116,11 +116,13 @@ def _advance(
     slots = np.full(masks.max() + 1, -1, np.int32)
     starts = np.full(len(points) + 1, -1, np.int64)
     width, used = layer.rows.shape[1], 0
-    rows = np.empty((0, width), np.int64)
+    rows, recipe = np.empty((0, width), np.int64), np.empty((width - 2, 5), np.int64)
     for begin in range(0, done[-1], WORDS_AT_ONCE // width):
         end = min(begin + WORDS_AT_ONCE // width, done[-1])
         rows.resize((max(len(rows), used + end - begin), width), refcheck=False)
-        used = _absorb(keys, moves, done, begin, end, layer.rows, rows, used, starts, masks, slots)
+        both = (layer.rows, layer.rows.view(np.float64), rows, rows.view(np.float64))
+        used = _absorb(keys, moves, done, begin, end, *both, used, starts, masks, slots, recipe)
+        del both  # a view must not outlive the next resizing
         within(end / done[-1])
     rows.resize((used, width), refcheck=False)
     starts[-1] = used
@@ -166,21 +168,23 @@ def _absorb(
     begin: int,
     end: int,
     old: Integers,
+    old_floats: Floats,
     rows: Integers,
+    floats: Floats,
     used: int,
     starts: Integers,
     masks: Integers,
     slots: NDArray[np.int32],
+    recipe: Integers,
 ) -> int:
     """Apply the (state, move) combinations numbered from `begin` to `end`, merging equal results.
 
     New states are added to `rows`, and the number of rows then in use is returned. `slots` is the
     hash table of the point that is being filled. It needs no clearing between points, since a slot
-    that refers to a row before that point's first is known to be free.
+    that refers to a row before that point's first is known to be free. The caller makes the views
+    as floats and the room for the `recipe`, since making them here is slow to compile.
     """
     pairs, sizes, scales, bits = old.shape[1] - 2, keys.sizes, keys.scales, keys.tie_bits
-    old_floats, floats = old.view(np.float64), rows.view(np.float64)
-    recipe = np.empty((pairs, 5), np.int64)
     for move in range(moves.target.size):
         if done[move + 1] <= begin or done[move] >= end:
             continue
@@ -219,7 +223,7 @@ def _absorb(
     return used
 
 
-@kernel
+@inner
 def _write_recipe(keys: Keys, moves: _Moves, move: int, recipe: Integers) -> None:
     """For each pair after a move: its old column, its step, its groups, and whether it settles."""
     k, pair = keys.sizes.size, 0
