@@ -1,17 +1,19 @@
 """Runs the benchmarks or the audits, and prints one Markdown table. Exits 1 on a missed target."""
 
 import importlib
+import multiprocessing
 import os
 import pkgutil
 import platform
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from benchmarks.measuring import Audit, Row
+from benchmarks.measuring import Audit, Row, results_of
 
 _SPEED = ("work", "ours", "peer", "theirs", "ratio", "target", "met", "accuracy or memory")
 _ACCURACY = ("quantity", "against", "points", "largest", "median", "target", "optimistic", "met")
@@ -60,6 +62,12 @@ def _topics(kind: str, entry: str, topics: list[str]) -> list[ModuleType]:
     return [modules[topic] for topic in topics or known]
 
 
+def _in_a_new_process(run: Callable[[], Iterable[Any]]) -> list[Any]:
+    """A topic's rows, which then owe nothing to the memory and the caches of earlier topics."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(results_of, run).result()
+
+
 def main(kind: str, *topics: str) -> int:
     cells: Callable[[Any], tuple[str, ...]]
     kinds: dict[str, Any] = {
@@ -72,7 +80,7 @@ def main(kind: str, *topics: str) -> int:
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores")
     if runs:
         print(f"\n| {' | '.join(header)} |\n|{' --- |' * len(header)}", flush=True)
-    for row in (cells(result) for run in runs for result in run()):
+    for row in (cells(result) for run in runs for result in _in_a_new_process(run)):
         print(f"| {' | '.join(row)} |", flush=True)
         missed |= row[header.index("met")] == "NO"
     for module in modules:

@@ -4,7 +4,7 @@ import math
 import shutil
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 
@@ -40,6 +40,10 @@ class Audit:
     median: float
     target: float
     optimistic: int
+
+
+def results_of(topic: Callable[[], Iterable[Row | Audit]]) -> list[Row | Audit]:
+    return list(topic())
 
 
 def best_times(*works: Callable[[], object], repeats: int = 3) -> list[float]:

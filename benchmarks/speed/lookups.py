@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 from statsmodels.stats.libqsturng import qsturng
@@ -14,6 +15,7 @@ import cvtables as cv
 from benchmarks.measuring import Row, best_time, best_times
 
 _LOOKUP = (sys.executable, "-m", "cvtables", "lookup")
+_ONE_KERNEL = "import numba\n@numba.njit(cache=True)\ndef same(x): return x\nsame(1)\n"
 _COMPUTED = {
     "q": ("studentized-range", "--alpha", "0.03", "--k", "4", "--df", "36"),
     "exact h": ("kruskal-h", "--alpha", "0.03", "--sizes", "5,6,7"),
@@ -30,15 +32,27 @@ def measure() -> Iterator[Row]:
     yield Row("A whole `cvtables lookup` process", ours, "`import scipy.stats`", peer, 2)
 
     for name, arguments in _COMPUTED.items():
-        with tempfile.TemporaryDirectory() as compiled:
-            cold = {"NUMBA_CACHE_DIR": compiled, "CVTABLES_CACHE": "off"}
-            first, *later = (_process(*_LOOKUP, *arguments, **cold) for _ in range(6))
-        yield Row(f"First computed {name} after an install, whole process", first, limit=5)
-        yield Row(f"Computed {name} in a later process", min(later), limit=1)
+        yield from _computed(name, arguments)
 
     unused = iter(range(5001, 6000))
     new_k = best_time(lambda: cv.studentized_range.isf(0.05, next(unused), 36), repeats=20)
     yield Row("First quantile at a new k", new_k)
+
+
+def _computed(name: str, arguments: tuple[str, ...]) -> Iterator[Row]:
+    """Most of a later process is numba's own start, so that is what it is set beside."""
+    with tempfile.TemporaryDirectory() as compiled:
+        cold = {"NUMBA_CACHE_DIR": compiled, "CVTABLES_CACHE": "off"}
+        first = _process(*_LOOKUP, *arguments, **cold)
+        script = Path(compiled, "one_kernel.py")
+        script.write_text(_ONE_KERNEL)
+        later, least = best_times(
+            lambda: _process(*_LOOKUP, *arguments, **cold),
+            lambda: _process(sys.executable, str(script), **cold),
+            repeats=4,
+        )
+    yield Row(f"First computed {name} after an install, whole process", first, limit=5)
+    yield Row(f"Computed {name} in a later process", later, "numba with one kernel", least, 0.6)
 
 
 def _scalar_lookups() -> Row:

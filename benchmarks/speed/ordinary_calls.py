@@ -111,5 +111,6 @@ def _seconds(call: Callable[[], object]) -> float:
 def _first_seconds(*case: object) -> float:
     with tempfile.TemporaryDirectory() as folder:
         environment = os.environ | {"NUMBA_CACHE_DIR": folder, "CVTABLES_CACHE": "off"}
+        environment["PYTHONDONTWRITEBYTECODE"] = ""  # an installed package has its bytecode
         command = [sys.executable, "-c", _FIRST_CALL, *map(str, case)]
         return float(subprocess.check_output(command, env=environment, stderr=subprocess.DEVNULL))

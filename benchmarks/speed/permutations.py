@@ -14,6 +14,8 @@ _TARGETS = {"h": 5, "c2": 5, "c3": 5, "w": 2, "b": 2}
 _TWO_THREADS = 1.7
 # Ten times the work may take a quarter more than ten times as long.
 _IN_PROPORTION = 0.8
+# W has a quicker kernel up to 255 observations, so across that step it may take a half more.
+_ACROSS_KERNELS = 0.65
 _KSAMPLES = f"""
 suppressMessages(library(kSamples))
 groups <- split(1:50, rep(1:5, 10))
@@ -64,7 +66,8 @@ def _scaling(statistic: str) -> Iterator[Row]:
     ):
         note = f"{_megabytes(statistic, design, draws):.0f} MB against {peak:.0f} MB"
         work = f"permutations, ten times the {what}: {statistic}"
-        yield Row(work, seconds, "ten runs of a tenth", 10 * base, _IN_PROPORTION, note=note)
+        target = _ACROSS_KERNELS if (statistic, design) == ("w", longer) else _IN_PROPORTION
+        yield Row(work, seconds, "ten runs of a tenth", 10 * base, target, note=note)
 
 
 def _time(statistics: tuple[str, ...], design: Design, draws: int) -> float:
