@@ -21,11 +21,10 @@ _FEWEST_SORTED = 1_000
 
 def factorize(items: Sequence[Item]) -> tuple[list[Item], NDArray[np.int64]]:
     """The distinct items in order of first appearance, and each item's index among them."""
-    distinct = list(dict.fromkeys(items))
-    if len(distinct) == len(items):
-        return distinct, np.arange(len(items), dtype=np.int64)
-    index = {item: code for code, item in enumerate(distinct)}
-    return distinct, np.fromiter(map(index.__getitem__, items), np.int64, len(items))
+    first_row: dict[Item, int] = {}
+    rows = np.fromiter(map(first_row.setdefault, items, range(len(items))), np.int64, len(items))
+    codes = np.cumsum(rows == np.arange(len(items)), dtype=np.int64) - 1
+    return list(first_row), codes[rows]
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,7 +49,7 @@ def _first_needing(columns: Sequence[Column], mark: str) -> str | None:
 
 def _first(columns: Sequence[Column], pattern: str) -> str | None:
     """Cites the first numeral that holds the pattern, in which \\n stands for either end."""
-    for column in columns:
+    for column in (column for column in columns if column.numerals):
         lines = "\n".join(["", *column.numerals, ""])
         if match := re.search(pattern, lines if lines.isascii() else lines.translate(NARROW)):
             numeral = column.numerals[lines.count("\n", 0, match.start() + 1) - 1]

@@ -126,10 +126,11 @@ def statistics_are_rows(table: ColumnTable) -> bool:
         return False
     labels = _column_of_statistics(table)
     numbers = [column for column in table.columns if column is not labels]
+    with_text = [column for column in numbers if column.text_count]
     rows_with_spreads = [
         row
         for row in range(len(numbers[0]))
-        if sum(split_mean(column.cell(row)) is not None for column in numbers) > 1
+        if sum(split_mean(column.cell(row)) is not None for column in with_text) > 1
     ]
     if len(rows_with_spreads) == 1 or labels is None:
         return len(rows_with_spreads) == 1
