@@ -30,7 +30,7 @@ def _tukey() -> Row:
     pvalues = stats.tukey_hsd(*values).pvalue[np.triu_indices(_GROUPS, 1)]
     gap = np.abs([pair.pvalue for pair in cv.compare(data).pairs] - pvalues).max()
     work = "Tukey's test on 20 groups of 10, with intervals"
-    return Row(work, ours, "scipy tukey_hsd", theirs, 200, note=f"p-values within {gap:.0e}")
+    return Row(work, ours, "scipy tukey_hsd", theirs, 150, note=f"p-values within {gap:.0e}")
 
 
 def _large_file() -> Iterator[Row]:

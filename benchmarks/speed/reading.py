@@ -62,7 +62,7 @@ def _workbook_against_csv(path: Path) -> Row:
     book = path.read_bytes()
     assert np.array_equal(read_samples(book).values, read_samples(text).values)
     ours, csv = best_times(lambda: read_samples(book), lambda: read_samples(text), repeats=5)
-    return Row("reading a workbook of 100,000 rows", ours, "the same rows as CSV", csv, 0.5)
+    return Row("reading a workbook of 100,000 rows", ours, "the same rows as CSV", csv, 0.4)
 
 
 def _refusal(what: str, path: Path) -> Row:

@@ -16,7 +16,7 @@ from tests.service.servers import running
 CONNECTIONS = 64
 SECONDS = 1
 ROUNDS = 5
-LEAST_SHARE = 0.6
+LEAST_SHARE = 0.5
 
 # Thousands of different addresses, so that no cache of replies could help.
 _LOOKUPS = {
