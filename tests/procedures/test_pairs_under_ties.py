@@ -212,4 +212,4 @@ def test_the_effect_size_is_the_rank_biserial_correlation(procedure):
     x, y = [1, 1, 2, 3, 3], [2, 3, 3, 4]
     result = cv.compare({"x": x, "y": y, "z": [0, 9]}, procedure, pairs=[("y", "x")])
     assert result.pairs[0].effect_size == pytest.approx(np.sign(np.subtract.outer(y, x)).mean())
-    assert result.scale.effect == "rank-biserial correlation"
+    assert result.scale.effect == "the rank-biserial correlation"
