@@ -30,7 +30,7 @@ def _tukey() -> Row:
     pvalues = stats.tukey_hsd(*values).pvalue[np.triu_indices(_GROUPS, 1)]
     gap = np.abs([pair.pvalue for pair in cv.compare(data).pairs] - pvalues).max()
     work = "Tukey's test on 20 groups of 10, with intervals"
-    return Row(work, ours, "scipy tukey_hsd", theirs, 150, note=f"p-values within {gap:.0e}")
+    return Row(work, ours, "scipy tukey_hsd", theirs, 200, note=f"p-values within {gap:.0e}")
 
 
 def _large_file() -> Iterator[Row]:
@@ -39,7 +39,7 @@ def _large_file() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "large.csv")
         path.write_text("value,group\n" + "".join(f"{x:.6f},g{group}\n" for x, group in rows))
-        for procedure, limit in ("tukey", _A_FEW_SECONDS), ("steel-dwass", 3 * _A_FEW_SECONDS):
+        for procedure, limit in ("tukey", _A_FEW_SECONDS), ("steel-dwass", 2 * _A_FEW_SECONDS):
             seconds = best_time(lambda p=procedure: cv.compare(path, p), repeats=1)
             yield Row(f"{procedure} on a CSV of a million rows in 20 groups", seconds, limit=limit)
 
