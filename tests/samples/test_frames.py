@@ -110,7 +110,8 @@ def test_long_columns_of_floats_keep_their_order():
 def test_matrices():
     matrix = WIDE.to_numpy()
     expected = {"1": PQ["p"], "2": PQ["q"]}
-    assert groups(matrix, layout="wide") == groups(matrix.tolist(), layout="wide") == expected
+    assert groups(matrix, layout="wide") == expected
+    assert groups(matrix.T.tolist(), layout="wide") == groups(matrix.T.tolist()) == expected
     assert groups(matrix.T) == groups(matrix.T, layout="rows") == expected
     assert groups(list(matrix.T), layout="wide") == expected
     assert "--layout wide" in notes(matrix)

@@ -158,10 +158,7 @@ def _from_sequence(items: Any, layout: str | None) -> ColumnTable:
     if _is_table(items, layout):
         check_shape(len(items), len(items[0]))
         columns = items.T if isinstance(items, np.ndarray) else zip(*items, strict=True)
-        table = from_mapping(dict(enumerate(columns, 1)))
-        is_turned = layout == "wide" and not isinstance(items, np.ndarray)
-        note = f"Took each list as a row; without {option('layout')}, each list is a group."
-        return replace(table, headed=False, notes=(note,) if is_turned else ())
+        return replace(from_mapping(dict(enumerate(columns, 1))), headed=False)
     table = replace(from_mapping(numbered(items)), kind="list", headed=False)
     if getattr(items, "ndim", 1) != 2:
         return table
@@ -188,8 +185,8 @@ def _is_table(items: Any, layout: str | None) -> bool:
     if layout is None:  # pairs of a name and a value
         words = ([is_text(as_cell(item)) for item in row] for row in islice(items, MAX_COLUMNS))
         return len(items[0]) == 2 and set(map(tuple, words)) in ({(True, False)}, {(False, True)})
-    if layout == "wide" and isinstance(items[0], tuple):
-        return False
+    if layout == "wide":  # each list is a group already, whether or not their lengths agree
+        return isinstance(items, np.ndarray)
     if layout == "rows":  # without a column of names, that is one group an item already
         return isinstance(items[0][0], str)
     return layout != "long" or len(items) > len(items[0])
