@@ -12,7 +12,7 @@ from cvtables.errors import TooCostlyError
 from cvtables.families.discrete.methods import DRAWS, FEWER_DRAWS, NAMED_LIMIT, Problem
 from cvtables.machine import cores
 from cvtables.messages import option
-from cvtables.procedures.ranks.pair_designs import Effort, Ties, seconds_within_memory
+from cvtables.procedures.ranks.pair_designs import Effort, Ties, run_lengths, seconds_within_memory
 from cvtables.procedures.ranks.pair_distributions import Approximated, PairDistribution, Tabulated
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks import all_pairs
@@ -51,7 +51,7 @@ class Bws:
         """
         from cvtables_generators.ranks.pairwise import small_pair
 
-        lengths = self._lengths()
+        lengths = run_lengths(self.sizes, self.ties)
         count = small_pair.step_count(*self.sizes, lengths)
         steps = small_pair.Steps.of(*self.sizes, lengths) if count <= _MOST_STEPS else None
         if steps and steps.paths()[-1] <= _MOST_LISTED:
@@ -103,7 +103,7 @@ class Bws:
     def _paths(self) -> float:
         from cvtables_generators.ranks.pairwise import small_pair
 
-        lengths = self._lengths()
+        lengths = run_lengths(self.sizes, self.ties)
         if small_pair.step_count(*self.sizes, lengths) > _MOST_STEPS:
             return math.inf
         return float(small_pair.Steps.of(*self.sizes, lengths).paths()[-1])
@@ -115,9 +115,6 @@ class Bws:
         n, m = self.sizes
         mean, deviation = (0.0, 1.0) if n == m else null_moments(n, m)
         return mean + deviation * values
-
-    def _lengths(self) -> Integers:
-        return self.ties.lengths() if self.ties else np.ones(sum(self.sizes), np.int64)
 
     def _problem(self) -> Problem:
         return Problem(all_pairs.B, Groups(self.sizes, self.ties.runs() if self.ties else None))

@@ -57,6 +57,11 @@ class Ties:
         return tuple(self.lengths().tolist())
 
 
+def run_lengths(sizes: tuple[int, ...], ties: Ties | None) -> Integers:
+    """The length of each run of equal values in a pair. Without ties, each value is a run."""
+    return ties.lengths() if ties else np.ones(sum(sizes), np.int64)
+
+
 class PairDesign(Protocol):
     """The design of a test of one pair."""
 

@@ -11,7 +11,13 @@ from cvtables.procedures.decisions import Decisions, quotient
 from cvtables.procedures.outcome import Differences, Outcome, OverallTest, note_if
 from cvtables.procedures.plan import Plan
 from cvtables.procedures.ranks.joint_ranks import JointRanks
-from cvtables.procedures.ranks.pair_designs import Effort, PairDesigns, Ties, seconds_within_memory
+from cvtables.procedures.ranks.pair_designs import (
+    Effort,
+    PairDesigns,
+    Ties,
+    run_lengths,
+    seconds_within_memory,
+)
 from cvtables.procedures.ranks.pair_distributions import Approximated, PairDistribution, Tabulated
 from cvtables.procedures.ranks.pair_rankings import pair_rankings, shifts
 from cvtables.reports.findings import Scale
@@ -50,12 +56,12 @@ class RankSum:
         pairings = math.prod(self.sizes)
         if pairings <= _ALWAYS_COUNTED:
             return _SMALL_SECONDS * pairings / _ALWAYS_COUNTED
-        if self.ties and pairings > _LARGE and len(self._lengths()) > _MANY_VALUES:
+        if self.ties and pairings > _LARGE and len(self.ties.lengths()) > _MANY_VALUES:
             return math.inf
         return seconds_within_memory(mann_whitney.cost(self._groups()))
 
     def distribution(self, effort: Effort) -> PairDistribution | None:
-        (n, m), lengths = self.sizes, self._lengths()
+        (n, m), lengths = self.sizes, run_lengths(self.sizes, self.ties)
         if len(lengths) == 1:
             return Tabulated(Law(np.zeros(1), np.ones(1)))
         total = float(n + m)
@@ -80,9 +86,6 @@ class RankSum:
         from cvtables_generators.ranks.ordered import mann_whitney
 
         return mann_whitney.law(self._groups(), self.sides)
-
-    def _lengths(self) -> Integers:
-        return self.ties.lengths() if self.ties else np.ones(sum(self.sizes), np.int64)
 
     def _groups(self) -> Groups:
         return Groups(self.sizes, self.ties.runs() if self.ties else None)
