@@ -15,8 +15,10 @@ PARAMETERS = "a signature that takes"
 OPEN_FIELDS = {
     "bytes", "description", "error", "example", "expected", "familywise", "meaning", "notes",
     "reference", "safe_groups", "seconds", "stored", "subtitle", "title", "version", "warning",
+    "definition", "pvalue_error",
 }  # fmt: skip
 
+_SOURCES = ("table", "interpolated", "computed")
 _Parameter = inspect.Parameter
 _POSITIONAL = (_Parameter.POSITIONAL_ONLY, _Parameter.POSITIONAL_OR_KEYWORD)
 _VARIADIC = (_Parameter.VAR_POSITIONAL, _Parameter.VAR_KEYWORD)
@@ -84,7 +86,12 @@ def differences(released, value, tolerance, place="the answer"):
 
 
 def _is_open(name, value):
-    return name in OPEN_FIELDS and not isinstance(value, Open | Mapping | inspect.Signature)
+    is_sentence = (
+        name == "source" and isinstance(value, str) and value not in _SOURCES
+    )  # it says what data were read
+    return (name in OPEN_FIELDS or is_sentence) and not isinstance(
+        value, Open | Mapping | inspect.Signature
+    )
 
 
 def _kind(value):
@@ -109,7 +116,7 @@ def _parameter(parameter):
 
 
 def _broken_calls(released, signature):
-    """Real keywords may replace **options, so the calls in `cases.py` try each of those."""
+    """Real keywords may replace **options, so the calls among the cases try each of those."""
     released = [old for old in released if getattr(_Parameter, old["kind"]) not in _VARIADIC]
     positional = [p for p in signature.parameters.values() if p.kind in _POSITIONAL]
     for index, old in enumerate(released):

@@ -4,12 +4,21 @@ from pathlib import Path
 
 import pytest
 
+from tests.released import TOPICS
 from tests.released.answers import differences, recorded
-from tests.released.cases import TOPICS
 from tests.released.user import session
 
-RELEASED = json.loads(Path(__file__).with_name("0.1.0.json").read_bytes())
-CASES = {case: f"{topic.__name__}: {case}" for topic in TOPICS for case in topic()}
+RELEASED = {
+    (release, case): answer
+    for release in TOPICS
+    for case, answer in json.loads(Path(__file__).with_name(f"{release}.json").read_bytes()).items()
+}
+CASES = {
+    (release, case): f"{release} {topic.__name__}: {case}"
+    for release, topics in TOPICS.items()
+    for topic in topics
+    for case in topic()
+}
 
 
 @pytest.fixture(scope="module")
@@ -18,22 +27,22 @@ def evaluate():
         yield function
 
 
-def tolerance(case):
+def tolerance(release, case):
     """Twice the promised 1e-9, but for the limits of the largest W and B of the pairs.
 
-    Those are a coarser integral, of which the release stated relative errors up to about 1e-4.
+    Those are a coarser integral, of which 0.1.0 stated relative errors up to about 1e-4.
     """
     pairwise = any(name in case for name in ("steel_dwass", "steel-dwass", "'w'", "bws", "'b'"))
-    return 1e-4 if pairwise and "asymptotic" in case else 2e-9
+    return 1e-4 if release == "0.1.0" and pairwise and "asymptotic" in case else 2e-9
 
 
-@pytest.mark.parametrize("case", CASES, ids=CASES.values())
-def test_as_released(case, evaluate):
-    answer = evaluate(case)
+@pytest.mark.parametrize(("release", "case"), CASES, ids=CASES.values())
+def test_as_released(release, case, evaluate):
+    answer, released = evaluate(case), RELEASED[release, case]
     if case.startswith("columns(cv.simulate"):  # a row is a rate, and further rates may follow
-        answer["rows"] = answer["rows"][: len(RELEASED[case]["rows"])]
-    faults = list(differences(RELEASED[case], answer, tolerance(case)))
-    if "dunnett" in case:  # equal groups have since been stored
+        answer["rows"] = answer["rows"][: len(released["rows"])]
+    faults = list(differences(released, answer, tolerance(release, case)))
+    if release == "0.1.0" and "dunnett" in case:  # equal groups have since been stored
         faults = [fault for fault in faults if "source was 'computed', and is 'table'" not in fault]
     assert not faults, "\n".join([case, *faults])
 

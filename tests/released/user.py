@@ -1,4 +1,4 @@
-"""What a user of the release can do: the names that the calls in `cases.py` are written with."""
+"""What a user of a release can do: the names that the cases are written with."""
 
 import contextlib
 import csv
@@ -32,6 +32,7 @@ EQUAL = {
     "c": [17.91, 16.08, 18.67, 15.23, 19.44],
 }
 UNEQUAL = {"a": EQUAL["a"][:4], "b": EQUAL["b"], "c": [*EQUAL["c"], 13.71]}
+TIED = {"a": [1, 2, 2, 3, 1, 4, 2], "b": [2, 4, 3, 3, 5, 4, 2], "c": [5, 4, 6, 3, 5, 6, 7]}
 INCOMPLETE = {
     "a": [10.13, 11.87, None, 12.61, 10.98, None],
     "b": [12.29, None, 11.05, 11.34, None, 13.77],
@@ -46,6 +47,8 @@ FILES = {
     "long.csv": "length,host,nest\n" + "".join("{},{},{}\n".format(*row) for row in _ROWS),
     "bare.csv": "".join(f"{x};{name}\n".replace(".", ",") for x, name, _ in _ROWS),
     "means.csv": "name,mean\nm1,8.29\nm2,8.96\nm3,12.57\n",
+    "rows.csv": "".join(f"{name},{','.join(map(str, xs))}\n" for name, xs in EQUAL.items()),
+    "summary.csv": "diet,mean,sd,n\nhay,4.25,0.21,4\noats,5.3,0.42,5\nrye,4.9,0.6,3\n",
 }
 
 
@@ -110,6 +113,17 @@ def module(name):
 
 def generator(name):
     return module(f"cvtables_generators.{name}")
+
+
+def member(package, name):
+    """What `from package import name` gives."""
+    return getattr(__import__(package.__name__, fromlist=[name]), name)
+
+
+def fitted(formula):
+    return (
+        module("statsmodels.formula.api").ols(formula, module("pandas").read_csv("long.csv")).fit()
+    )
 
 
 def Groups(*arguments, **keywords):

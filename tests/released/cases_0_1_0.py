@@ -1,4 +1,4 @@
-"""The calls, commands and requests, as Python expressions in the names of `user.py`."""
+"""What release 0.1.0 offered, as Python expressions in the names of `user.py`."""
 
 # ruff: noqa: E501, SIM905 (one case a line)
 
@@ -41,7 +41,7 @@ _NO_OPTIONS = """alpha=None, control=None, pairs=None, contrast=None, sides=None
 closure=None, method=None, rule=None, draws=None, seed=None"""
 
 
-def _lines(text):
+def lines(text):
     return [line.strip() for line in text.strip().splitlines()]
 
 
@@ -72,7 +72,7 @@ def names():
         yield f"fields({procedure}, '{facts}')"
         yield f"described({procedure}.description())"
         yield f"[among({procedure}.options), among({procedure}.methods)]"
-    yield from _lines("""
+    yield from lines("""
     among(dir(cv.FAMILIES['kruskal-h'])).keys() >= {'solve', 'tails', 'seconds', 'layout', 'stored'}
     offered(cv.FAMILIES['welsch'], 'critical criticals pvalue pvalues description')
     offered(cv.FAMILIES['welsch'], 'level design options procedures scale coverage')
@@ -130,7 +130,7 @@ def lookups():
     for method in ("ppf", "isf"):
         yield f"cv.studentized_range.{method}([0, 0.05, 1, 2], [[3], [1]], 10)"
         yield f"cv.studentized_range.{method}(p=0.01, k=4, df=12)"
-    yield from _lines("""
+    yield from lines("""
     cv.studentized_range.critical(0.05, k=4, df=36, interpolation='linear')
     cv.studentized_range.critical(alpha=None, k=4, df=36, interpolation=None)
     cv.studentized_range.critical(1e-100, k=3, df=10)
@@ -173,7 +173,7 @@ def comparisons():
     calls += [f"INCOMPLETE, '{name}'" for name in ("durbin", "durbin-1979")]
     for name in ("kruskal-exact", "steel-dwass", "bws", "conover-iman", "friedman-nemenyi"):
         calls.append(f"EQUAL, '{name}', {DRAWN}")
-    calls += _lines(f"""
+    calls += lines(f"""
     EQUAL, {_NO_READING}, block=None, blocked=None, layout=None, {_NO_OPTIONS}
     data=list(EQUAL.values()), procedure='games_howell', alpha=0.01
     EQUAL, 'dunnett', control='b', sides='less'
@@ -196,7 +196,7 @@ def comparisons():
     yield from (f"compared(cv.compare({call}))" for call in calls)
     for name in FROM_MEANS.split():
         yield f"cv.compare_means([8.29, 8.96, 12.57], 1.0, 30, '{name}').pairs"
-    yield from _lines(f"""
+    yield from lines(f"""
     cv.compare_means('means.csv', se=[1, 1.5, 1], df=30, {_NO_READING}, {_NO_OPTIONS})
     cv.compare_means(means=dict(x=1, y=5), se=1, df=9, procedure='dunnett', alpha=0.1, control='y')
     cv.compare(EQUAL).to_dict()
@@ -220,7 +220,7 @@ def simulations():
         name
     ) in "normal uniform exponential mirrored-exponential lognormal chi-square cauchy".split():
         yield f"cv.simulate('tukey', (4, 5, 6), (0, 0, 1), distribution='{name}', trials=300, seed=3)"
-    yield from _lines("""
+    yield from lines("""
     cv.simulate('fisher-lsd', sizes=(5,) * 3, scales=(1, 1, 2), alpha=0.1).to_dict()
     cv.simulate('steel-dwass', (5, 5, 5), shifts=(0, 0, 2), closure=True, trials=300)
     cv.simulate('dunnett', (4, 4), distribution='chi-square', df=5, control='2', sides='less', trials=300)
@@ -235,7 +235,7 @@ def simulations():
 def tables_and_stores():
     for format in ("text", "markdown", "latex", "html"):
         yield f"'3.49' in cv.welsch.table(r='2..4', df=30).render('{format}')"
-    yield from _lines("""
+    yield from lines("""
     columns(cv.studentized_range.table(alpha=0.05, k=range(2, 4), df='5,inf').render('csv'))
     columns(cv.kruskal_h.table(0.05, k=[3, 6], n=10).render('csv'))
     json.loads(cv.duncan.table(0.05, k=3, df=[5, inf]).render('json'))
@@ -276,7 +276,7 @@ def generators():
         first = statistics[:1]
         yield f"{{f'{{s}} {{d.observations}} {{getattr(d, \"sizes\", d.k)}}': b for s, d, b in {exact}.sweep({first}, {plain}, [0.2])}}"
         yield f"[{exact}.sweep_cost({first}, {plain}), {permutation}.cost({first}, {plain}, 1000)]"
-    yield from _lines(f"""
+    yield from lines(f"""
     {permutation}.draw(('h', 'c2'), Groups((2, 2, 2)), seed=1, start=0, stop=500, threads=2)
     {permutation}.draw(('h',), Groups((2, 2, 2)), 1, 0, 500)['h'].draws
     generator('ranks.rank_sums.exact').law('h', Groups((2, 3, 3))).brackets([0.05])
@@ -298,7 +298,7 @@ def commands():
     for family in FAMILIES:
         names = ("lookup", "table") if family == "waller-duncan" else ("lookup", "pvalue", "table")
         yield from (f"flags('{name} {family}')" for name in names)
-    for line in _lines("""
+    for line in lines("""
     lookup studentized-range --alpha 0.01 --k 4 --df 36 --interpolation linear
     lookup waller-duncan --ratio 50 --k 4 --df inf --f 3
     lookup steel-dwass --alpha 0.01 --sizes 3,3,3
@@ -315,7 +315,7 @@ def commands():
     simulate --procedure welsch --sizes 4,4,4 --shifts 0,0,2 --scales 1,1,2 --trials 200 --seed 4
     """):
         yield f"printed_json('{line} --json')"
-    yield from _lines("""
+    yield from lines("""
     printed('lookup kruskal-h --sizes 5,5,5').splitlines()[0]
     printed('pvalue steel-dwass 3.314039 --sizes 10,10,10').splitlines()[0]
     columns(printed('table kruskal-h --sizes 3,4,5 --sizes 5,5,8 --alpha 0.05,0.01 --format csv'))
@@ -331,7 +331,7 @@ def commands():
 
 
 def requests():
-    for target in _lines("""
+    for target in lines("""
     /healthz
     /v1/critical/studentized-range?alpha=0.05&k=4&df=36
     /v1/critical/steel-dwass?alpha=0.01&sizes=3,3,3&rule=nearest
@@ -351,7 +351,7 @@ def requests():
         yield f"reply(http('/v1/table/duncan?k=2&df=5&format={format}'))"
         yield f"reply(http('/v1/compare?format={format}', FILES['wide.csv']))"
     stored = "/v1/critical/welsch?r=6&i=3&df=30"
-    yield from _lines(f"""
+    yield from lines(f"""
     reply(http('/'))
     float(http('{stored}&format=text').text)
     float(http('/v1/pvalue/kruskal-h?statistic=5.78&sizes=5,5,5&format=text').text)
