@@ -11,7 +11,7 @@ import pytest
 
 import cvtables as cv
 from cvtables.procedures import OPTIONS, READER_OPTIONS
-from cvtables.procedures.adjustments import ADJUSTMENTS, AdjustmentName
+from cvtables.procedures.steps.adjust import ADJUSTMENTS, AdjustmentName
 from tests.test_docs import PAGES, ROOT, blocks
 
 MISTAKES = """

@@ -13,7 +13,7 @@ from cvtables.families.family import Family
 from cvtables.families.stored import STORED_ALPHAS
 from cvtables_generators.ranks import reference
 from cvtables_generators.ranks.designs import Design
-from cvtables_generators.ranks.statistic import RankStatistic
+from cvtables_generators.ranks.statistics import RankStatistic
 
 _ALL_PAIRS = (
     "kruskal-h", "kruskal-c2", "kruskal-c3", "steel-dwass", "bws", "friedman", "friedman-range",

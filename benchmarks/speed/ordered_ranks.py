@@ -9,8 +9,9 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.measuring import Row, best_time, run_r
+from cvtables_generators.ranks import jonckheere, mann_whitney, signed_rank, steel
+from cvtables_generators.ranks.blocks import page
 from cvtables_generators.ranks.designs import Blocks, Groups
-from cvtables_generators.ranks.ordered import jonckheere, mann_whitney, page, signed_rank, steel
 
 R_WILCOX = """
 seconds <- system.time(lower <- qwilcox(0.025, 200, 200))

@@ -98,7 +98,7 @@ def _unit() -> None:
 
 
 def _seconds(call: Callable[[], object]) -> float:
-    from cvtables.procedures.ranks.pair_tests import untied_distribution
+    from cvtables.families.discrete.pairs import untied_distribution
     from cvtables.store import cache
 
     untied_distribution.cache_clear()

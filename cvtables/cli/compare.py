@@ -15,7 +15,7 @@ from cvtables.errors import InputError
 from cvtables.messages import option
 from cvtables.option import Option
 from cvtables.procedures import OPTIONS, QUESTIONS, Comparison, compare, compare_means
-from cvtables.procedures.from_estimates import MEANS_READER_OPTIONS
+from cvtables.procedures.inputs.means import MEANS_READER_OPTIONS
 from cvtables.reports import plots
 from cvtables.reports.table import PARTS, Part
 from cvtables.samples import READING_OPTIONS

@@ -12,7 +12,7 @@ from cvtables.cli.options import JSON, json_text
 from cvtables.errors import InputError
 from cvtables.files import save_bytes
 from cvtables.tables import FORMATS, PrintOptions, format_named, format_of
-from cvtables.tables.printable import Printable
+from cvtables.tables.table import Printable
 
 _GIVEN = "cvtables.print_options"  # their place in click's context
 

@@ -1,6 +1,7 @@
 """The declaration of a family, from which its lookups, options, routes and tables all follow."""
 
-from collections.abc import Callable, Mapping, Sequence
+import contextlib
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -9,13 +10,12 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import broadcasting
-from cvtables.families.display import Layout, Underlying
-from cvtables.families.inaccuracy import refusing_inaccuracy
 from cvtables.families.parameters import REQUIRED, STATISTIC, Arguments, Parameter, Shorthand
 from cvtables.families.stored import StoredTable
 from cvtables.messages import did_you_mean, shown
 from cvtables.results import (
     CriticalValue,
+    Method,
     PValue,
     ResultArray,
     ResultColumns,
@@ -27,6 +27,34 @@ from cvtables_generators.ranks.law import Law
 
 _DESCRIBED = ("name", "description", "kind", "expected", "example", "choices")
 _CHOOSING_A_VALUE = ("interpolation", "rule")  # options that no p-value has
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How a family is printed: the axis down the `rows`, and the one across the `columns`.
+
+    `defaults` are the usual values of each axis, in the notation of the command line. Any other
+    axis with several values makes panels. `digits` are the usual decimals.
+    """
+
+    rows: str
+    columns: str
+    defaults: Mapping[str, str]
+    digits: int = 3
+
+
+@dataclass(frozen=True)
+class Underlying:
+    """The distribution whose tail a critical value cuts off, where that is another family's.
+
+    Bonferroni's t, for one, is a quantile of Student's t at a share of alpha. A plot draws the
+    density of `family` at these `arguments`, on both sides of 0 if it is `mirrored`.
+    """
+
+    family: str
+    arguments: Arguments
+    caption: str
+    mirrored: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +118,8 @@ class Family:
     centre : callable or None
         Gives the null mean of a `signed` statistic whose two tails are mirrored about that, and
         not about 0. Its results have a `lower` value, which its tables print.
+    is_range : bool
+        Whether the statistic is a studentized range, on the scale of q.
     """
 
     name: str
@@ -119,6 +149,7 @@ class Family:
     setup_seconds: Callable[[Arguments], float] = lambda cell: 0.0
     solve_columns: Callable[[broadcasting.Columns], ResultColumns] | None = None
     centre: Callable[[Arguments], float] | None = None
+    is_range: bool = False
 
     @cached_property
     def critical_parameters(self) -> dict[str, Parameter]:
@@ -272,3 +303,21 @@ def each(
             return [answer(cell) for cell in cells]
 
     return solve
+
+
+@contextlib.contextmanager
+def refusing_inaccuracy() -> Iterator[None]:
+    """Turn a generator's ArithmeticError into an InputError with the same message."""
+    try:
+        yield
+    except ArithmeticError as error:
+        raise InputError(str(error)) from error
+
+
+def computed_pvalues(method: Method, values: Floats, errors: Floats) -> list[PValue]:
+    """A tail that underflows is reported as 0, with the least float as its error."""
+    errors = np.maximum(errors, np.finfo(np.float64).smallest_subnormal)
+    return [
+        PValue(value, method, "computed", error)
+        for value, error in zip(values.tolist(), errors.tolist(), strict=True)
+    ]

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.families.conversion import parse_number
-from cvtables.families.parameters import Parameter
+from cvtables.families.parameters import Parameter, parse_number
 from cvtables.messages import option, quoted, unknown_name
 from cvtables_generators.arrays import Floats
 from cvtables_generators.normal.max_t.contrasts import NAMES

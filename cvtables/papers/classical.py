@@ -1,13 +1,26 @@
-"""Classical tables that are wrong as books and programs reprint them."""
+"""Classical tables: Harter's of the range, and those that books and programs reprint wrongly."""
 
+import dataclasses
 import math
+from decimal import Decimal
 from typing import Any
 
 from cvtables.families import FAMILIES
-from cvtables.papers.entry import Paper
-from cvtables.papers.errata import Erratum, errata_table
+from cvtables.families.normal import studentized_range
+from cvtables.families.normal.conventions import CLASSICAL_ROWS
+from cvtables.papers.entry import Erratum, Paper, errata_table
 from cvtables.results import CriticalValue
-from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, family_table, fixed
+from cvtables.tables import (
+    Cell,
+    Column,
+    Notation,
+    Number,
+    Panel,
+    Table,
+    exactly,
+    family_table,
+    fixed,
+)
 
 _STEEL_ALPHA = 0.05
 _STEEL_SIZES = range(4, 11)
@@ -102,3 +115,31 @@ CLASSICAL = (
         "steel", "The EPA's table of rank sums for Steel's test", _steel_rank_sums, _steel_errata
     ),
 )
+
+
+_AXES = {
+    "alpha": "0.1,0.05,0.025,0.01,0.005,0.001",
+    "k": "2..20,22,24,26,28,30,32,34,36,38,40,50,60,70,80,90,100",
+    "df": CLASSICAL_ROWS,
+}
+_SIGNIFICANT_DIGITS = 4
+
+
+def percentage_points() -> Table:
+    table = family_table(studentized_range.FAMILY, _AXES)
+
+    def rounded(cell: Cell) -> Cell:
+        """Round to significant digits from the full value, so that nothing is rounded twice."""
+        if not isinstance(cell, Number) or cell.record is None:
+            return cell
+        value = Decimal(f"{table.records[cell.record]['value']:.{_SIGNIFICANT_DIGITS - 1}e}")
+        return dataclasses.replace(cell, text=f"{value:f}")
+
+    return dataclasses.replace(
+        table,
+        title=Notation("Upper percentage points of the studentized range q, after Harter"),
+        panels=[
+            dataclasses.replace(panel, rows=[list(map(rounded, row)) for row in panel.rows])
+            for panel in table.panels
+        ],
+    )

@@ -4,15 +4,13 @@ import math
 
 from cvtables.families.family import Family
 from cvtables.families.grid import grid
-from cvtables.families.ranks.bws import FAMILY as BWS
-from cvtables.families.ranks.steel_dwass import FAMILY as STEEL_DWASS
-from cvtables.papers.entry import recomputed
-from cvtables.papers.errata import Erratum, errata_table
+from cvtables.families.ranks.pairwise import BWS as BWS
+from cvtables.families.ranks.pairwise import STEEL_DWASS as STEEL_DWASS
+from cvtables.papers.entry import Erratum, errata_table, recomputed
 from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Table, exactly
-from cvtables.tables.footnotes import rank_notes
 from cvtables.tables.layouts import panel_of, result_fields, value_columns
-from cvtables.tables.rounding import attainable
+from cvtables.tables.values import attainable, rank_notes
 
 _ALPHAS = (0.1, 0.05, 0.025, 0.01)
 _GROUPS = range(3, 9)

@@ -5,11 +5,32 @@ from typing import Any
 
 from cvtables.errors import InputError
 from cvtables.messages import option, unknown_name
-from cvtables.papers import harter, neuhauser_bretz, rublik, welsch, zwick
+from cvtables.papers import (
+    classical,
+    neuhauser_bretz,
+    rublik,
+    studies_conover_iman,
+    studies_neuhauser_bretz,
+    studies_rublik,
+    welsch,
+    zwick,
+)
 from cvtables.papers.classical import CLASSICAL
 from cvtables.papers.entry import Paper
-from cvtables.papers.studies import STUDIES
 from cvtables.tables import Column, Panel, Table
+
+STUDIES: tuple[Paper, ...] = tuple(
+    study.paper()
+    for study in (
+        studies_rublik.PERFORMANCE,
+        studies_neuhauser_bretz.ANY_PAIR,
+        studies_neuhauser_bretz.ALL_PAIRS,
+        studies_neuhauser_bretz.UNEQUAL_VARIANCES,
+        studies_conover_iman.OVERALL,
+        studies_conover_iman.PAIRS,
+    )
+)
+
 
 _TABLES = (
     Paper("welsch-1", "Welsch (1972), Table I: the level for each stretch of means", welsch.levels),
@@ -37,7 +58,7 @@ _TABLES = (
         zwick.critical_values,
         zwick.errata,
     ),
-    Paper("harter", "The classical table of the studentized range", harter.percentage_points),
+    Paper("harter", "The classical table of the studentized range", classical.percentage_points),
 )
 
 PAPERS: dict[str, Paper] = {entry.name: entry for entry in (*_TABLES, *CLASSICAL, *STUDIES)}

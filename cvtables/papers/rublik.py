@@ -7,12 +7,10 @@ from typing import Any
 
 from cvtables.families.normal import studentized_range
 from cvtables.families.ranks import kruskal
-from cvtables.papers.entry import recomputed
-from cvtables.papers.errata import Erratum, errata_table
+from cvtables.papers.entry import Erratum, errata_table, recomputed
 from cvtables.results import Attained, CriticalValue
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
-from cvtables.tables.footnotes import simulation_note
-from cvtables.tables.rounding import SIMULATED
+from cvtables.tables.values import SIMULATED, simulation_note
 
 _ALPHA = 0.05
 _GROUPS = (3, 4, 5)

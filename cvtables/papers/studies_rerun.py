@@ -132,7 +132,7 @@ def printed_cells(rows: Sequence[Key], columns: Sequence[Key], text: str) -> dic
     """The cells of a printed table, from its `text` row by row. A dash marks an empty cell."""
     keys = [(*row, *column) for row in rows for column in columns]
     cells = zip(keys, text.split(), strict=True)
-    return {key: "0" * cell.startswith(".") + cell for key, cell in cells if cell != "-"}
+    return {key: f"0{cell}" if cell.startswith(".") else cell for key, cell in cells if cell != "-"}
 
 
 def grid_panel(

@@ -3,11 +3,10 @@
 import dataclasses
 import math
 
-from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5
 from cvtables.families.grid import grid
 from cvtables.families.normal import welsch
-from cvtables.papers.entry import recomputed
-from cvtables.papers.errata import Erratum, errata_table
+from cvtables.families.normal.conventions import CLASSICAL_ROWS_FROM_5
+from cvtables.papers.entry import Erratum, errata_table, recomputed
 from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, family_table, fixed
 
 _ALPHA = 0.05

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cvtables.families.family import Family
-from cvtables.families.normal import bonferroni, scheffe, studentized_range
-from cvtables.papers.errata import Erratum, errata_table
+from cvtables.families.normal import closed_forms, studentized_range
+from cvtables.papers.entry import Erratum, errata_table
 from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Panel, Table, exactly, fixed
 from cvtables.tables.layouts import result_fields
@@ -48,7 +48,7 @@ class _Entry:
         return dataclasses.replace(result, value=result.value / scale, error=result.error / scale)
 
 
-_Q, _SCHEFFE, _BONFERRONI = studentized_range.FAMILY, scheffe.FAMILY, bonferroni.FAMILY
+_Q, _SCHEFFE, _BONFERRONI = studentized_range.FAMILY, closed_forms.SCHEFFE, closed_forms.BONFERRONI
 
 _TABLE_3 = (
     _Entry("Scheffé", _SCHEFFE, 4, _ERROR_DF),

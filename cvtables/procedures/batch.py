@@ -95,3 +95,8 @@ def portions(places: Integers, values_each: int) -> Iterator[Integers]:
 def unit_of(values: Floats) -> float:
     """A power of two near the largest value. In this unit no square overflows or underflows."""
     return float(np.ldexp(1.0, np.frexp(np.abs(values).max())[1] - 1))
+
+
+def quotient(numerator: Floats, denominator: Floats) -> Floats:
+    """NaN, and so an undefined test, where the denominator is not positive."""
+    return np.asarray(numerator / np.where(denominator > 0, denominator, np.nan))

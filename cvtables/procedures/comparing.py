@@ -1,252 +1,54 @@
-"""Apply a procedure to observations, in any form that can be read."""
+"""The one path of a comparison, from whichever entry point its groups came."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from cvtables.errors import DataError, InputError
 from cvtables.messages import option
-from cvtables.procedures.adjustments import AdjustmentName
 from cvtables.procedures.batch import Batch
-from cvtables.procedures.build_result import Origin, build_result
-from cvtables.procedures.calls import (
-    Best,
-    Contrast,
-    ContrastSet,
-    Name,
-    Names,
-    Pairs,
-    Sides,
-    explaining_mistakes,
-    options_among,
-)
-from cvtables.procedures.group_order import in_trend_order, origin_of
-from cvtables.procedures.moments import Moments, require_moderate
-from cvtables.procedures.options import OPTIONS, given_options
-from cvtables.procedures.outcome import note_if
 from cvtables.procedures.procedure import Procedure
-from cvtables.procedures.registry import PROCEDURES, procedure_named
+from cvtables.procedures.registry import PROCEDURES
+from cvtables.procedures.steps.arrange import Labelled, LabelledEstimates, arrange
+from cvtables.procedures.steps.caution import caution
+from cvtables.procedures.steps.report import report
 from cvtables.reports.comparison import Comparison
-from cvtables.samples import READING_OPTIONS, Samples, Summaries, read_data
-
-READER_OPTIONS = tuple(READING_OPTIONS)
-"""The names of the options that say how data are to be read."""
+from cvtables.samples import Samples
 
 
-@explaining_mistakes
-def compare(
-    data: Any,
-    procedure: str = "tukey",
-    alpha: float | None = 0.05,
-    *,
-    value: Name | None = None,
-    group: Names | None = None,
-    block: Name | None = None,
-    blocked: bool | None = None,
-    layout: Literal["long", "wide", "rows", "summary"] | None = None,
-    columns: Names | None = None,
-    order: Names | None = None,
-    drop_incomplete: bool | None = None,
-    spread: Literal["sd", "se", "variance"] | None = None,
-    header: bool | None = None,
-    sheet: str | int | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    control: Name | None = None,
-    pairs: Pairs | None = None,
-    contrast: Contrast | None = None,
-    contrasts: ContrastSet | None = None,
-    sides: Sides | None = None,
-    best: Best | None = None,
-    adjust: AdjustmentName | None = None,
-    shares: str | Iterable[float] | None = None,
-    step_down: bool | None = None,
-    second_alpha: float | None = None,
-    ratio: float | None = None,
-    tolerance: float | None = None,
-    first_stage: bool | None = None,
-    closure: bool | None = None,
-    transform: Literal["rank", "normal-scores", "rank-within-blocks"] | None = None,
-    method: Literal["auto", "exact", "permutation", "asymptotic", "range"] | None = None,
-    rule: Literal["conservative", "nearest"] | None = None,
-    draws: int | None = None,
-    seed: int | None = None,
+def compare_groups(
+    procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]
 ) -> Comparison:
-    """Find which groups differ.
-
-    Each comparison a - b has a statistic, on the scale that the result's `scale` describes, and a
-    critical value on the same scale. An option that is None is left out, and one that the
-    procedure does not take is refused.
-
-    Parameters
-    ----------
-    data : frame, mapping, sequence, path, bytes or file
-        The observations, or a table of their means, spreads and sizes. A mapping has a list of
-        values for each group's name. A `str` is always a path.
-    procedure : str, default "tukey"
-        A key of `PROCEDURES`. `cvtables.procedures.QUESTIONS` says which answers which question.
-    alpha : float, default 0.05
-        The significance level.
-    value, group, block : str, optional
-        The columns of a long table. Several `group` columns make cells, named as "supp:dose".
-    blocked : bool, optional
-        Use blocks: a detected column, or the rows of a wide table.
-    layout : {"long", "wide", "rows", "summary"}, optional
-        One row an observation; one column a group; one row a group; or means with their sizes and
-        spreads. By default it is detected, and a table that could be read two ways is refused.
-    columns : sequence of str, optional
-        The columns of a wide table that hold the values.
-    order : sequence of str, optional
-        All the groups, in the order wanted. A test for a trend takes them in this order.
-    drop_incomplete : bool, optional
-        Drop the blocks that lack a value for some group.
-    spread : {"sd", "se", "variance"}, optional
-        What follows the ± in a table of means.
-    header, sheet, decimal, encoding : optional
-        For a file: whether its first row names the columns, its sheet, its decimal mark and its
-        encoding. Each is detected by default.
-    control : str, optional
-        Compare each group with this one. Procedures that need a control take the first group.
-    pairs : str or sequence, optional
-        Compare only these pairs, as "A-B,A-C" or [("A", "B"), ("A", "C")].
-    contrast : str, mapping or sequence, optional
-        One contrast or several, each as a weight for every group or as {"A": 1, "B": -1}.
-    contrasts : str or array_like, optional
-        For max-t, a matrix, or one of "all-pairs", "control", "successive", "grand-mean",
-        "changepoint" and "williams".
-    sides : {2, "greater", "less"}, optional
-        "greater" (or 1) tests whether a exceeds b, or for a rising trend.
-    best : {"largest", "smallest"}, optional
-        For hsu, which mean is the best.
-    adjust : str, optional
-        How the p-values allow for their number, as in `adjust`. Stepwise ones give no intervals.
-    shares : sequence of float, optional
-        With Bonferroni's bound, each comparison's share of alpha, in proportion.
-    step_down : bool, optional
-        For dunnett and max-t, test again after each rejection.
-    second_alpha : float, optional
-        For a procedure in two stages, the level of the second.
-    ratio : float, optional
-        For waller-duncan, how much worse a type I error is than a type II error; 100 by default.
-    tolerance : float, optional
-        For max-t, the numerical error that is allowed in the critical value.
-    first_stage : bool, optional
-        For nemenyi, declare nothing unless the Kruskal-Wallis test rejects.
-    closure : bool, optional
-        For three groups, follow a rejection with two-sample tests.
-    transform : {"rank", "normal-scores", "rank-within-blocks"}, optional
-        Before a procedure for means, replace the values by their ranks or normal scores.
-    method : {"auto", "exact", "permutation", "asymptotic", "range"}, optional
-        How the null distribution of a rank statistic is found.
-    rule : {"conservative", "nearest"}, optional
-        How a discrete critical value is chosen.
-    draws, seed : int, optional
-        The number of permutations, and their seed.
-
-    Returns
-    -------
-    Comparison
-        The overall test, the groups with their letters, each comparison, and notes.
-
-    References
-    ----------
-    Hochberg, Y. and Tamhane, A. C. (1987). Multiple Comparison Procedures. Wiley.
-
-    Examples
-    --------
-    >>> import cvtables as cv
-    >>> result = cv.compare({"a": [1, 2, 3], "b": [2, 3, 5], "c": [7, 8, 10]})
-    >>> [(pair.a, pair.b, round(pair.pvalue, 3)) for pair in result.pairs if pair.significant]
-    [('a', 'c', 0.003), ('b', 'c', 0.01)]
-    """
-    arguments = dict(locals())
-    chosen = procedure_named(procedure)
-    own = given_options(chosen.name, chosen.options, options_among(arguments, OPTIONS))
-    return compare_read(chosen, _read(chosen, data, options_among(arguments, READING_OPTIONS)), own)
+    """Apply a procedure, with its own `options`, to groups that have been read."""
+    _require_enough(procedure, labelled, options)
+    groups = arrange(labelled, procedure.trend)
+    plan = procedure.plan(groups.names, options, groups.weights)
+    outcome = procedure.run(groups.data, plan)
+    cautions = caution(procedure, plan, groups, outcome)
+    return report(procedure, plan, groups, outcome, cautions)
 
 
-def compare_read(
-    procedure: Procedure, data: Samples | Summaries, options: Mapping[str, Any]
-) -> Comparison:
-    """Apply a procedure, with its own options, to data that have been read."""
-    data = in_trend_order(data) if procedure.trend else data
-    found: Batch | Moments
-    if isinstance(data, Samples):
-        require_moderate(data.values)
-        found = Batch.of(data)
-        notes = note_if(np.ptp(data.values) == 0, "All the values are equal.")
-    else:
-        _require_enough(procedure, options)
-        require_moderate(np.append(data.means, data.sds))
-        found, notes = Moments.of_summaries(data), ()
-    plan = procedure.plan(data.names, options, found.sizes)
-    read = Origin(data.names, data.source, (*data.notes, *notes))
-    origin = origin_of(read, procedure, plan, "control" in options, data.levels, data.ordered)
-    return build_result(procedure, plan, found, origin)
+def forecast_groups(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> float:
+    """About how many seconds `compare_groups` would take. Bad options are refused, as there."""
+    _require_enough(procedure, labelled, options)
+    groups = arrange(labelled, procedure.trend)
+    plan = procedure.plan(groups.names, options, groups.weights)
+    if isinstance(groups.data, Batch):
+        return procedure.seconds(groups.data, plan)
+    # Without observations, all that counts is how many of the groups differ in precision.
+    sizes = 2 + np.unique(groups.weights, return_inverse=True)[1]
+    return procedure.seconds(Batch(groups.names, sizes, np.zeros((1, 0))), plan)
 
 
-def seconds(samples: Samples | Summaries, procedure: str = "tukey", **options: Any) -> float:
-    """About how long `compare` would take on one core, without running it.
-
-    Parameters
-    ----------
-    samples : Samples or Summaries
-        Data that have been read.
-    procedure : str, default "tukey"
-        A key of `PROCEDURES`.
-    **options
-        The procedure's options. Bad ones are refused, as by `compare`.
-
-    Returns
-    -------
-    float
-        Seconds. The estimate depends on the data alone, and not on the machine.
-
-    Examples
-    --------
-    >>> from cvtables.procedures import seconds
-    >>> from cvtables.samples import read_data
-    >>> seconds(read_data({"a": [1, 2, 3], "b": [4, 6, 8]}), "tukey") < 1
-    True
-    """
-    chosen = procedure_named(procedure)
-    own = {name: x for name, x in options.items() if name not in READING_OPTIONS}
-    data = _read(chosen, samples, options_among(options, READING_OPTIONS))
-    if isinstance(data, Samples):
-        require_moderate(data.values)
-        batch = Batch.of(data)
-    else:
-        _require_enough(chosen, own)
-        batch = Batch(data.names, data.sizes, np.zeros((1, 0)))
-    return chosen.seconds(batch, chosen.plan(batch.names, own, batch.sizes))
-
-
-def _read(procedure: Procedure, data: Any, reading: dict[str, Any]) -> Samples | Summaries:
-    ready = isinstance(data, Samples | Summaries)
-    if ready and (name := next((n for n, x in reading.items() if x is not False), None)):
-        raise InputError(f"{name} is for reading data, and these are already read", name)
-    blocked = _has_blocks(data) if ready else "block" in reading or reading.get("blocked")
-    if blocked and not procedure.takes_blocks:
-        able = ", ".join(name for name, other in PROCEDURES.items() if other.needs_blocks)
-        raise InputError(
-            f"{procedure.name} is for independent groups; with blocks use a procedure for equal "
-            f"variances, such as tukey, or {able}",
-            "block",
-        )
-    options: dict[str, Any] = reading | {"blocked": bool(blocked) or procedure.needs_blocks}
-    read: Samples | Summaries = data if ready else read_data(data, **options)
-    if procedure.needs_blocks and isinstance(read, Samples) and not _has_blocks(read):
-        raise DataError(f"{procedure.name} needs blocks, and these data have none", "block")
-    return read
-
-
-def _has_blocks(data: Samples | Summaries) -> bool:
-    return isinstance(data, Samples) and data.blocks is not None
-
-
-def _require_enough(procedure: Procedure, options: Mapping[str, Any]) -> None:
-    """Refuse what cannot be done from summaries."""
+def _require_enough(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> None:
+    """Refuse what cannot be done without the observations."""
+    if isinstance(labelled, Samples):
+        return
+    if isinstance(labelled, LabelledEstimates) and procedure.from_means is None:
+        able = ", ".join(name for name, other in PROCEDURES.items() if other.from_means)
+        need = "each group's own spread" if procedure.takes_summaries else "the observations"
+        raise InputError(f"{procedure.name} needs {need}; means will do for {able}", "procedure")
     if options.get("transform") is not None:
         raise DataError(f"{option('transform')} needs the observations, not summaries", "transform")
     if not procedure.takes_summaries:

@@ -1,19 +1,90 @@
-"""Least-squares estimates of the groups' means, in the one-way and the additive two-way model."""
+"""The groups' means and spreads, and their least-squares estimates, in a unit that cannot overflow.
 
-from dataclasses import dataclass
+The models are the one-way and the additive two-way.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.messages import interface, option, quoted
-from cvtables.procedures.batch import ROUNDING, Batch, unit_of
-from cvtables.procedures.decisions import quotient
-from cvtables.procedures.moments import Moments, standardized
+from cvtables.messages import counted, interface, option, quoted
+from cvtables.procedures.batch import ROUNDING, Batch, quotient, unit_of
 from cvtables.procedures.outcome import note_if
-from cvtables.procedures.plan import Plan
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note
+from cvtables.samples import Summaries
 from cvtables_generators.arrays import Floats, Integers
 
 _SINGULAR = 1e-12  # a variance this far below the largest is rounding error
+
+
+_LARGEST_VALUE = 1e305  # differences and intervals of larger values would overflow
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """Each group's mean and sum of squares about it, by [trial, group].
+
+    The means are `unit * (origin + centres)`, and `squares` are in that unit too. `fuzz` is the
+    gap between two centres that rounding alone can make.
+    """
+
+    names: tuple[str, ...]
+    sizes: Integers
+    centres: Floats
+    squares: Floats
+    origin: float
+    unit: float
+    fuzz: Floats
+
+    @classmethod
+    def of(cls, batch: Batch) -> "Moments":
+        """A group whose values differ by rounding alone has a sum of squares of exactly 0."""
+        shifted, origin, unit = standardized(batch.values)
+        centres = batch.sums(shifted) / batch.sizes
+        squares = batch.sums((shifted - centres[:, batch.groups]) ** 2)
+        least = np.minimum.reduceat(shifted, batch.starts, axis=-1)
+        most = np.maximum.reduceat(shifted, batch.starts, axis=-1)
+        fuzz = ROUNDING * np.maximum(np.abs(least + origin), np.abs(most + origin))
+        squares = np.where(most - least > fuzz, squares, 0.0)
+        return cls(batch.names, batch.sizes, centres, squares, origin, unit, fuzz)
+
+    @classmethod
+    def of_summaries(cls, summaries: Summaries) -> "Moments":
+        unit = unit_of(np.append(summaries.means, summaries.sds))
+        centres, origin, unit = standardized(summaries.means[None], unit)
+        squares = (summaries.sizes - 1) * (summaries.sds[None] / unit) ** 2
+        fuzz = ROUNDING * np.abs(centres + origin)
+        return cls(summaries.names, summaries.sizes, centres, squares, origin, unit, fuzz)
+
+    @property
+    def means(self) -> Floats:
+        return self.unit * (self.origin + self.centres)
+
+    @property
+    def variances(self) -> Floats:
+        """Each group's own variance, in the unit. It is NaN for a single value."""
+        return np.asarray(self.squares / np.where(self.sizes > 1, self.sizes - 1, np.nan))
+
+    @property
+    def standard_errors(self) -> Floats:
+        """The standard error of each mean, from its own group alone."""
+        return np.asarray(self.unit * np.sqrt(self.variances / self.sizes))
+
+
+def standardized(values: Floats, unit: float | None = None) -> tuple[Floats, float, float]:
+    """The values in a safe unit, less an offset that they all share; and that offset and unit."""
+    unit = unit or unit_of(values)
+    scaled = values / unit
+    origin = float(np.clip(0.0, scaled.min(), scaled.max()))
+    return scaled - origin, origin, unit
+
+
+def require_moderate(values: Floats) -> None:
+    if not np.abs(values).max() <= _LARGEST_VALUE:
+        raise DataError(f"values must be finite, and at most {_LARGEST_VALUE:g} in size", "value")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +110,7 @@ class Estimates:
     unit: float
     fuzz: Floats
     sizes: Integers | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     mean_variances: Floats | None = None
     of_one_observation: bool = True
 
@@ -65,6 +136,15 @@ class Estimates:
         """Weights that stand in for sizes. They are equal if some mean has no variance."""
         own = np.diag(self.covariance)
         return own.min() / own if own.min() > 0 else np.ones(self.k)
+
+    def reordered(self, places: Sequence[int]) -> "Estimates":
+        """Estimates that were given, and not fitted, with their groups in another order."""
+        return replace(
+            self,
+            centres=self.centres[:, places],
+            covariance=self.covariance[np.ix_(places, places)],
+            fuzz=self.fuzz[:, places],
+        )
 
     def effect_sizes(self, differences: Floats) -> Floats | None:
         """Differences of the centres, in standard deviations of one observation."""
@@ -101,6 +181,10 @@ class Estimates:
         return np.asarray(np.sqrt(self.variance[:, None] * np.append(pairs, contrasts).clip(0)))
 
 
+Data = Batch | Moments | Estimates
+"""What a procedure works on: observations, summaries of them, or estimates of the means alone."""
+
+
 def least_squares(batch: Batch) -> Estimates:
     return one_way(Moments.of(batch)) if batch.blocks is None else _two_way(batch, batch.blocks)
 
@@ -109,10 +193,11 @@ def one_way(found: Moments) -> Estimates:
     k = len(found.sizes)
     df = int(found.sizes.sum()) - k
     if df < 1:
+        function = " to compare_means" if interface() == "python" else ""
         raise DataError(
             "there are no degrees of freedom for error: every group has a single value; for "
             f"means, give their standard error and its degrees of freedom ({option('se')}, "
-            f"{option('df')})" + " to compare_means" * (interface() == "python"),
+            f"{option('df')}){function}",
             "data",
         )
     return Estimates(
@@ -133,9 +218,18 @@ def of_means(means: Floats, errors: Floats, df: float) -> Estimates:
     """Independent means, whose standard `errors` all come from one estimate of variance."""
     centres, origin, unit = standardized(means[None], unit_of(errors))
     variances, k = (errors / unit) ** 2, len(means)
-    between, fuzz = between_squares(centres, 1 / variances), ROUNDING * np.abs(centres + origin)
-    found = centres, np.diag(variances), np.ones(1), df, between, k - 1, origin, unit, fuzz
-    return Estimates(*found, of_one_observation=False)
+    return Estimates(
+        centres=centres,
+        covariance=np.diag(variances),
+        variance=np.ones(1),
+        df=df,
+        between=between_squares(centres, 1 / variances),
+        between_df=k - 1,
+        origin=origin,
+        unit=unit,
+        fuzz=ROUNDING * np.abs(centres + origin),
+        of_one_observation=False,
+    )
 
 
 def of_covariance(
@@ -155,9 +249,18 @@ def of_covariance(
     if not free.any():
         raise DataError("the differences of the estimates have no variance", "covariance")
     between = ((centres @ directions[:, free]) ** 2 / spreads[free]).sum(axis=-1)
-    fuzz, rank = ROUNDING * np.abs(centres + origin), int(free.sum())
-    found = centres, scaled, np.array([variance]), df, between, rank, origin, unit, fuzz
-    return Estimates(*found, of_one_observation=error_variance is not None)
+    return Estimates(
+        centres=centres,
+        covariance=scaled,
+        variance=np.array([variance]),
+        df=df,
+        between=between,
+        between_df=int(free.sum()),
+        origin=origin,
+        unit=unit,
+        fuzz=ROUNDING * np.abs(centres + origin),
+        of_one_observation=error_variance is not None,
+    )
 
 
 def between_squares(centres: Floats, weights: Floats) -> Floats:
@@ -178,7 +281,7 @@ def _two_way(batch: Batch, blocks: Integers) -> Estimates:
     if df < 1:
         raise DataError(
             f"there are no degrees of freedom for error: {count} values are all used up by "
-            f"{k} groups and {len(widths)} block{'s' * (len(widths) > 1)}",
+            f"{k} groups and {counted(len(widths), 'block')}",
             "block",
         )
     # The information matrix is singular along the constant, which no contrast sees.
@@ -203,14 +306,26 @@ def _two_way(batch: Batch, blocks: Integers) -> Estimates:
     orthogonal = np.allclose(meetings, np.outer(batch.sizes, batch.sizes) / count, 1e-12, 0)
     notes = note_if(
         not orthogonal,
+        "method",
         "The groups are not spread evenly over the blocks, so the means are least-squares means.",
     )
-    sizes, fuzz = batch.sizes if orthogonal else None, np.broadcast_to(fuzz, centres.shape)
     # A least-squares mean is a contrast within blocks, plus the average of the blocks' means.
     contrasts = np.eye(k) - np.asarray((incidence / widths).mean(axis=1)).ravel()
     own = ((contrasts @ covariance) * contrasts).sum(axis=-1) + (1 / widths).mean() / len(widths)
-    found = centres, covariance, variance, df, between, k - 1, origin, unit, fuzz
-    return Estimates(*found, sizes, notes, own)
+    return Estimates(
+        centres=centres,
+        covariance=covariance,
+        variance=variance,
+        df=df,
+        between=between,
+        between_df=k - 1,
+        origin=origin,
+        unit=unit,
+        fuzz=np.broadcast_to(fuzz, centres.shape),
+        sizes=batch.sizes if orthogonal else None,
+        notes=notes,
+        mean_variances=own,
+    )
 
 
 def _require_connected(batch: Batch, meetings: Floats) -> None:

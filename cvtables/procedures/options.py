@@ -10,8 +10,8 @@ from cvtables.errors import InputError
 from cvtables.families import FAMILIES, parameters
 from cvtables.messages import did_you_mean, shown, unknown_name
 from cvtables.option import Option
-from cvtables.procedures.adjustments import ADJUSTMENTS
-from cvtables.procedures.transforms import TRANSFORMS
+from cvtables.procedures.ranking import TRANSFORMS
+from cvtables.procedures.steps.adjust import ADJUSTMENTS
 from cvtables_generators.normal.max_t.contrasts import NAMES as CONTRAST_SETS
 
 DIRECTIONS = {"2": 0, "1": 1, "greater": 1, "less": -1}
@@ -20,6 +20,12 @@ BEST = {"largest": 1, "smallest": -1}
 _METHODS = ("auto", "exact", "permutation", "asymptotic", "range")
 _RANK = FAMILIES["kruskal-h"].critical_parameters
 _RATIO = FAMILIES["waller-duncan"].level
+
+# The methods that a rank procedure may offer.
+APPROXIMATE = ("auto", "asymptotic")
+COUNTED = ("auto", "exact", "asymptotic")
+ANY_METHOD = ("auto", "exact", "permutation", "asymptotic")
+
 
 PLAIN_OPTIONS = (
     parameters.ALPHA,

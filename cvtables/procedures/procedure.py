@@ -1,22 +1,22 @@
 """The declaration of a procedure, from which its options, its form and its simulation follow."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.procedures.adjustments import ADJUSTMENTS
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import asymptotic
-from cvtables.procedures.estimates import Estimates, one_way
-from cvtables.procedures.moments import Moments
+from cvtables.procedures.batch import Batch, Bools
+from cvtables.procedures.estimates import Data, Estimates, Moments, one_way
+from cvtables.procedures.forecasts import plain_seconds
 from cvtables.procedures.options import OPTIONS, given_options
 from cvtables.procedures.outcome import Differences, Outcome
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.planning import Target, make_plan
-from cvtables.procedures.transforms import TRANSFORMS
+from cvtables.procedures.ranking import TRANSFORMS
+from cvtables.procedures.steps.adjust import ADJUSTMENTS
+from cvtables.procedures.steps.comparisons import Target
+from cvtables.procedures.steps.decide import asymptotic
+from cvtables.procedures.steps.plan import Plan, make_plan
 from cvtables.reports.findings import ErrorRate, Scale
 from cvtables.results import jsonable
 from cvtables_generators.arrays import Floats
@@ -38,13 +38,48 @@ _OF_ADJUSTMENTS = {
     ),
 }
 
-_VALUE_SECONDS = 4e-7
-_PAIR_SECONDS = 2e-5  # for its p-value, its letters and its row of the result
+
+Estimand = Literal["difference of means", "median difference", "shift", "pseudomedian", "chance"]
 
 
-def plain_seconds(batch: Batch, plan: Plan) -> float:
-    """The time of a procedure whose critical values cost next to nothing."""
-    return 0.01 + _VALUE_SECONDS * batch.observations + _PAIR_SECONDS * plan.comparisons
+@dataclass(frozen=True)
+class Check:
+    """A kind of data on which a procedure may not hold its error rate.
+
+    `fails` tells for each trial whether the data give this `cause` for a note. The check is made
+    only where it `applies`. Both take a `checks.situation.Situation`.
+    """
+
+    cause: str
+    fails: Callable[[Any], Bools]
+    applies: Callable[[Any], bool] = lambda situation: True
+
+
+@dataclass(frozen=True)
+class Cautions:
+    """What a procedure's result warns of.
+
+    Parameters
+    ----------
+    checks : tuple of Check
+        Its checks. A note gives the cause of the first that fails.
+    if_transformed : tuple of Check, optional
+        Those that take their place when the option `transform` puts ranks for the values.
+    null_variance : bool
+        Whether it scales ranks by the variance of them all, and not by that within the groups.
+    withholds_pairs : bool
+        Whether a pair that passes its own test can be blocked by a wider range that does not.
+    """
+
+    checks: tuple[Check, ...] = ()
+    if_transformed: tuple[Check, ...] | None = None
+    null_variance: bool = False
+    withholds_pairs: bool = False
+
+    def with_check(self, check: Check) -> "Cautions":
+        """These cautions, and one more check whether or not there is a transform."""
+        transformed = None if self.if_transformed is None else (*self.if_transformed, check)
+        return replace(self, checks=(*self.checks, check), if_transformed=transformed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +130,12 @@ class Procedure:
         limit of its paper. The trials of one batch must then have the same ties.
     from_moments : callable, optional
         Does the work from each group's mean, spread and size, where that is enough.
+    cautions : Cautions
+        The checks of the data that its result reports on.
+    estimand : str
+        What its intervals are for. A "shift" is the median difference of independent values, a
+        "pseudomedian" the median of the average of two differences within blocks, and a "chance"
+        that of a larger value less that of a smaller.
 
     Examples
     --------
@@ -125,14 +166,23 @@ class Procedure:
     trend: bool = False
     given_ties: bool = False
     from_moments: Callable[[Moments, Plan], Outcome] | None = None
+    cautions: Cautions = field(default_factory=Cautions)
+    estimand: Estimand = "difference of means"
 
     @property
     def options(self) -> tuple[str, ...]:
         """The names, among `OPTIONS`, of those that this procedure takes."""
-        method = ("method",) if self.methods else ()
-        permuting = ("draws", "seed") if "permutation" in self.methods else ()
-        adjusting = ("adjust", *["second_alpha"] * self.two_stage) if self.adjustment else ()
-        return ("alpha", *method, *permuting, *self.own_options, *adjusting)
+        names = ["alpha"]
+        if self.methods:
+            names.append("method")
+        if "permutation" in self.methods:
+            names += ["draws", "seed"]
+        names += self.own_options
+        if self.adjustment:
+            names.append("adjust")
+        if self.adjustment and self.two_stage:
+            names.append("second_alpha")
+        return tuple(names)
 
     @property
     def needs_blocks(self) -> bool:
@@ -174,7 +224,7 @@ class Procedure:
                     raise InputError(f"{self.name} takes {name} with method 'permutation'", name)
         return plan
 
-    def run(self, batch: Batch | Moments | Estimates, plan: Plan) -> Outcome:
+    def run(self, batch: Data, plan: Plan) -> Outcome:
         """Apply the procedure, with both its stages where there are two.
 
         The `batch` may hold observations, summaries of them, or estimates of the means alone.
@@ -210,7 +260,11 @@ class Procedure:
             warning = ""
         if plan.comparison_alpha > plan.alpha and k > 2:
             controls, warning = "weak familywise", PARTIAL_NULLS
-        if controls.endswith("familywise") and k > 2 and (self.shares_ranks or plan.transform):
+        if (
+            controls in ("familywise", "approximate familywise")
+            and k > 2
+            and (self.shares_ranks or plan.transform)
+        ):
             controls = "weak familywise"
         return controls, warning if k > 2 or self.safe_groups < 2 else ""
 
@@ -219,7 +273,8 @@ class Procedure:
         title = self.title
         if plan.adjust is not None and plan.adjust != self.adjustment:
             title = f"{self.tests or title} with {ADJUSTMENTS[plan.adjust].title}"
-        title += ", step-down" * plan.step_down
+        if plan.step_down:
+            title += ", step-down"
         return f"{title}, on {TRANSFORMS[plan.transform].noun}" if plan.transform else title
 
     def scale_for(self, plan: Plan) -> Scale:
@@ -232,9 +287,9 @@ class Procedure:
     def description(self) -> dict[str, Any]:
         """The declaration in JSON's types."""
         facts = (
-            *("name", "title", "kind", "needs_blocks", "takes_blocks", "takes_summaries"),
-            *("familywise", "two_stage", "controls", "adjustment", "target", "trend"),
-        )
+            "name", "title", "kind", "needs_blocks", "takes_blocks", "takes_summaries",
+            "familywise", "two_stage", "controls", "adjustment", "target", "trend",
+        )  # fmt: skip
         choices = {"method": self.methods}
         options = [
             replace(OPTIONS[name], choices=choices.get(name, OPTIONS[name].choices))

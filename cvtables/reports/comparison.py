@@ -1,5 +1,6 @@
 """What `compare` returns."""
 
+import json
 import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -9,9 +10,9 @@ from cvtables.reports.exports import MatrixField
 from cvtables.reports.findings import Findings
 from cvtables.reports.plots import PlotKind
 from cvtables.reports.table import Part, comparison_table
+from cvtables.results.single import jsonable
 from cvtables.tables import Format, PrintOptions, Table
-from cvtables.tables.printable import Printable
-from cvtables.tables.records import data_frame
+from cvtables.tables.table import Printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,14 +39,14 @@ class Comparison(Findings, Printable):
         The groups, in the order in which they were read.
     pairs : tuple of Pair
         The comparisons. A test for a trend has none.
-    notes : tuple of str
-        What was detected, dropped or left untested, and cautions.
+    notes : tuple of Note
+        What was detected, dropped or left untested, and cautions. Each is text with a `kind`.
     scale : Scale
         What the pairs' statistics, differences and effect sizes are.
     method : str
         How their critical values were found.
     lookup : CriticalValue or None
-        The family's own answer, where one serves for all pairs.
+        The family's own answer, on the family's scale, where one serves for all pairs.
     controls : str
         The error rate that is held at alpha: "familywise", "false discovery", "per comparison" or
         "none"; or "weak familywise", which holds only where no groups differ at all; or
@@ -59,6 +60,8 @@ class Comparison(Findings, Printable):
         The values of each group, for plots. They are not written to JSON.
     second_alpha : float or None
         The level of the pairs and their intervals, where that is not `alpha`.
+    against_grand_mean : bool
+        Whether this is an analysis of means, which has its own chart. It is not written to JSON.
 
     Examples
     --------
@@ -76,7 +79,7 @@ class Comparison(Findings, Printable):
 
     def _printed(self, format: Format, options: PrintOptions) -> str | bytes:
         if format.name == "json":
-            return exports.json_text(self)
+            return json.dumps(self.to_dict(), indent=2, allow_nan=False, ensure_ascii=False) + "\n"
         if format.name == "csv":  # it needs no panels
             return format.render(Table(self.title, (), records=exports.verdict_records(self)))
         return format.render(self.table(), options)
@@ -109,7 +112,7 @@ class Comparison(Findings, Printable):
         >>> cv.compare({"a": [1, 2, 3], "b": [4, 6, 8]}).to_dict()["pairs"][0]["difference"]
         -4.0
         """
-        return exports.plain_fields(self)
+        return dict(jsonable(self))
 
     def table(self, part: Part | None = None) -> Table:
         """The result as a table for print.
@@ -158,7 +161,7 @@ class Comparison(Findings, Printable):
         1    b   6.0            0.91       a
         """
         if part == "pairs":
-            return data_frame(exports.pair_records(self))
+            return exports.pair_frame(self)
         return self.table(part).to_pandas()
 
     def matrix(self, field: MatrixField = "pvalue") -> Any:

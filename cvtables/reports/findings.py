@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from cvtables.results import CriticalValue, SeldomNone
+from cvtables.results.single import NOT_IN_JSON
 from cvtables_generators.arrays import Floats
 
 Centre = Literal["mean", "median", "mean_rank"]
@@ -17,6 +18,39 @@ ErrorRate = Literal[
 "Approximate" means that small groups can take the rate above alpha.
 "Joint coverage" means that the intervals hold together, though the verdicts may not.
 """
+
+
+NoteKind = Literal["reading", "order", "model", "untested", "method", "error rate", "power"]
+
+
+class Note(str):
+    """The text of a note, with its `kind`, so that a program need not look at the words.
+
+    Attributes
+    ----------
+    kind : str
+        "reading" tells what was detected or dropped in the data; "order", which order or control
+        was assumed; "model", how to read a model's means; "untested", what could not be tested;
+        "method", how to read the result; "error rate", that the rate may pass alpha; and "power",
+        that a real difference may be missed.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> result = cv.compare({"a": [1, 2, 3], "b": [2, 3, 5], "c": [7, 8, 10]}, "lsd")
+    >>> [note.kind for note in result.notes]
+    ['error rate']
+    """
+
+    kind: NoteKind
+
+    def __new__(cls, kind: NoteKind, text: str) -> "Note":
+        note = super().__new__(cls, text)
+        note.kind = kind
+        return note
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Note, (self.kind, str(self))
 
 
 @dataclass(frozen=True)
@@ -201,7 +235,7 @@ class Findings:
     omnibus: Omnibus | SeldomNone
     groups: tuple[Group, ...]
     pairs: tuple[Pair, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     title: str
     scale: Scale
     method: str
@@ -210,5 +244,8 @@ class Findings:
     controls: ErrorRate = "familywise"
     adjust: str | None = None
     control: str | None = None
-    observations: tuple[Floats, ...] | None = field(default=None, compare=False)
+    observations: tuple[Floats, ...] | None = field(
+        default=None, compare=False, metadata=NOT_IN_JSON
+    )
     second_alpha: float | None = None
+    against_grand_mean: bool = field(default=False, metadata=NOT_IN_JSON)

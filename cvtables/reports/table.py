@@ -4,17 +4,17 @@ import functools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, Context
 from typing import Any, Literal, get_args
 
 import numpy as np
 
 from cvtables.messages import unknown_name
-from cvtables.reports.exports import group_records, pair_records, verdict_records
+from cvtables.reports.exports import group_records, verdict_records
 from cvtables.reports.findings import Findings, Group, Omnibus
-from cvtables.reports.pvalues import pvalue_cell, pvalue_column
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
-from cvtables.tables.columnar import CellColumn, CellColumns
-from cvtables.wording import describe_critical
+from cvtables.tables.cells import SMALLEST_FIXED, probability
+from cvtables.wording import describe_critical, supported_decimals
 from cvtables_generators.arrays import Floats
 
 Part = Literal["groups", "pairs"]
@@ -38,27 +38,33 @@ _DIGITS = 4  # significant, of a typical difference
 _MOST_DECIMALS = 8  # smaller units are written with a power of ten
 
 
+_P_DECIMALS = 4
+_LEAST_P = 1e-280  # below this, tails underflow
+_STANDARD_ERRORS = 3.3  # in the error of a simulated p-value, which is that of a 99.9% interval
+
+
 def comparison_table(result: Findings, part: str | None = None) -> Table:
     """The whole result, or one of its `PARTS`. The records are the pairs, or else the groups."""
     if part is not None and part not in PARTS:
         raise unknown_name("part of a result", part, PARTS, "part")
-    pairs = pair_records(result).columns
-    estimates = {name: np.array(pairs[name], dtype=float) for name in ("difference", "low", "high")}
-    units = _Units.of(np.concatenate(list(estimates.values())))
+    estimates = [(pair.difference, pair.low, pair.high) for pair in result.pairs]
+    units = _Units.of(np.array(estimates, dtype=float).ravel())
     panels, notes = [], []
     if result.omnibus is not None and part is None:
         panels.append(_omnibus_panel(result.omnibus))
     if part != "pairs":
         panels.append(_group_panel(result, units))
     if result.pairs and part != "groups":
-        panels.append(_pair_panel(result, pairs, estimates, units))
+        panels.append(_pair_panel(result, units))
         notes.append(_legend(result, panels[-1]))
         if any(pair.critical is not None for pair in result.pairs):
             notes.append(_provenance(result))
     if result.groups[0].letters is not None and part != "pairs":
         notes.append("Groups that share a letter are not declared different.")
     records = group_records(result) if part == "groups" else verdict_records(result)
-    subtitle = level(result) + f"; {_CONTROLS[result.controls]}" * bool(result.pairs)
+    subtitle = level(result)
+    if result.pairs:
+        subtitle += f"; {_CONTROLS[result.controls]}"
     notes += result.notes
     return Table(result.title, panels, notes, records, Notation(subtitle), result.source)
 
@@ -102,11 +108,6 @@ class _Units:
             return Number(f"{value:.{min(_DIGITS - 1 + extra, 15)}e}")
         return fixed(value, self.decimals if self.decimals <= _MOST_DECIMALS else 0)
 
-    def column(self, values: Floats) -> CellColumn:
-        if self.with_powers:
-            return CellColumn.showing(values.tolist(), self.cell)
-        return _rounded(values, self.decimals)
-
 
 def _omnibus_panel(test: Omnibus) -> Panel:
     df = ", ".join(exactly(round(df, 2)).text for df in test.df)
@@ -121,9 +122,11 @@ def _omnibus_panel(test: Omnibus) -> Panel:
         "method": method,
     }
     ends_in_a_symbol = len(test.name.split()[-1]) == 1
-    name = Notation(test.name + (df and (f"({df})" if ends_in_a_symbol else f", {df} df")))
-    body = {heading: CellColumn.of([cell]) for heading, cell in cells.items()}
-    return _panel({"overall test": CellColumn.of([name])}, body)
+    name = test.name
+    if df:
+        name += f"({df})" if ends_in_a_symbol else f", {df} df"
+    body = {heading: [cell] for heading, cell in cells.items()}
+    return _panel({"overall test": [Notation(name)]}, body)
 
 
 def _group_panel(result: Findings, units: _Units) -> Panel:
@@ -140,57 +143,49 @@ def _group_panel(result: Findings, units: _Units) -> Panel:
         columns["standard error"] = [shown(group.standard_error) for group in groups]
     if groups[0].letters is not None:
         columns["letters"] = [group.letters or "" for group in groups]
-    body = {heading: CellColumn.of(cells) for heading, cells in columns.items()}
-    return _panel({"group": CellColumn.of([group.name for group in groups])}, body)
+    return _panel({"group": [group.name for group in groups]}, columns)
 
 
-def _pair_panel(
-    result: Findings,
-    pairs: Mapping[str, Sequence[Any]],
-    estimates: Mapping[str, Floats],
-    units: _Units,
-) -> Panel:
+def _pair_panel(result: Findings, units: _Units) -> Panel:
     """What is the same for every pair is said once, in the panel's title."""
-    shared = []
-    columns: dict[str, CellColumn] = {Notation("a − b"): units.column(estimates["difference"])}
-    if not np.isnan(estimates["low"]).all():
-        columns |= {end: units.column(estimates[end]) for end in ("low", "high")}
-    effects = np.array(pairs["effect_size"], dtype=float)
-    if not np.isnan(effects).all():
-        columns["effect"] = _rounded(effects, _EFFECT_DECIMALS)
-    columns[Notation(result.scale.symbol)] = _rounded(pairs["statistic"], _STATISTIC_DECIMALS)
-    critical = _rounded(pairs["critical"], _STATISTIC_DECIMALS)
-    if len(critical.distinct) > 1:
-        columns["critical"] = critical
-    elif result.pairs[0].critical is not None:
-        shared.append(f"critical {result.scale.symbol} = {critical.numbers[0].text}")
-    if any(pair.pvalue is not None for pair in result.pairs):
-        draws = pairs["pvalue_draws"]
-        columns[Notation("p")] = pvalue_column(pairs["pvalue"], pairs["pvalue_error"], draws)
-        methods = CellColumn.showing(pairs["pvalue_method"], lambda method: method or "")
-        named = [method for method in methods.distinct if method]
-        if len(named) > 1:
-            columns[Notation("p by")] = methods
+    pairs, symbol, shared = result.pairs, result.scale.symbol, []
+    columns: dict[str, Sequence[Cell]] = {}
+    columns[Notation("a − b")] = [units.cell(pair.difference) for pair in pairs]
+    if any(pair.low is not None for pair in pairs):
+        columns["low"] = [units.cell(pair.low) for pair in pairs]
+        columns["high"] = [units.cell(pair.high) for pair in pairs]
+    if any(pair.effect_size is not None for pair in pairs):
+        columns["effect"] = [fixed(pair.effect_size, _EFFECT_DECIMALS) for pair in pairs]
+    columns[Notation(symbol)] = [fixed(pair.statistic, _STATISTIC_DECIMALS) for pair in pairs]
+    criticals = [fixed(pair.critical, _STATISTIC_DECIMALS) for pair in pairs]
+    if any(critical != criticals[0] for critical in criticals):
+        columns["critical"] = criticals
+    elif pairs[0].critical is not None:
+        shared.append(f"critical {symbol} = {criticals[0].text}")
+    if any(pair.pvalue is not None for pair in pairs):
+        columns[Notation("p")] = [
+            pvalue_cell(pair.pvalue, pair.pvalue_error, pair.pvalue_draws) for pair in pairs
+        ]
+        methods = {pair.pvalue_method for pair in pairs if pair.pvalue_method}
+        if len(methods) > 1:
+            columns[Notation("p by")] = [pair.pvalue_method or "" for pair in pairs]
         else:
-            shared += [f"p-values: {method}" for method in named]
-        if counts := set(draws) - {None}:
-            fewest, most = min(counts), max(counts)
-            shared.append(f"{fewest:,} to " * (fewest < most) + f"{most:,} draws")
-    columns["differ"] = CellColumn.showing(pairs["significant"], _verdict)
-    stubs: dict[str, CellColumn] = {
-        Notation(side): CellColumn.showing(pairs[side], str) for side in "ab"
-    }
+            shared += [f"p-values: {method}" for method in methods]
+        if draws := {pair.pvalue_draws for pair in pairs if pair.pvalue_draws}:
+            fewest, most = min(draws), max(draws)
+            shared.append(f"{fewest:,} to {most:,} draws" if fewest < most else f"{most:,} draws")
+    columns["differ"] = [_verdict(pair.significant) for pair in pairs]
+    stubs = {Notation("a"): [pair.a for pair in pairs], Notation("b"): [pair.b for pair in pairs]}
     return _panel(stubs, columns, Notation("; ".join(shared)))
 
 
-def _panel(stubs: dict[str, CellColumn], body: dict[str, CellColumn], title: str = "") -> Panel:
+def _panel(
+    stubs: Mapping[Any, Sequence[Cell]], body: Mapping[Any, Sequence[Cell]], title: str = ""
+) -> Panel:
+    """A panel from the cells below each heading."""
     columns = [*(Column(heading, stub=True) for heading in stubs), *map(Column, body)]
-    return Panel(columns, CellColumns([*stubs.values(), *body.values()]), title, divisible=False)
-
-
-def _rounded(values: Sequence[float | None] | Floats, decimals: int) -> CellColumn:
-    array = np.asarray(values, dtype=float)
-    return CellColumn.rounding(array, decimals, lambda value: fixed(value, decimals))
+    rows = list(zip(*stubs.values(), *body.values(), strict=True))
+    return Panel(columns, rows, title, divisible=False)
 
 
 def _verdict(significant: bool) -> str:
@@ -214,5 +209,30 @@ def _provenance(result: Findings) -> str:
     lines = describe_critical(result.scale.symbol, lookup)
     unsettled = lookup.draws is not None and 0 < lookup.error < abs(lookup.value) < math.inf
     margin = f", and may be off by {lookup.error / abs(lookup.value):.2%}" if unsettled else ""
-    size = lines[1:-1][:1] if lookup.method in ("exact", "permutation") else []
+    size = lines[1:2] if len(lines) > 2 and lookup.method in ("exact", "permutation") else []
     return Notation(f"Critical value: {'; '.join([lines[-1] + margin, *size])}.")
+
+
+def pvalue_cell(p: float | None, error: float | None = None, draws: int | None = None) -> Number:
+    """A p-value whose last digit is no finer than its error, or its standard error if simulated.
+
+    It is a bound, such as "<0.0008", where even its first digit is unknown. That is so if few or
+    none of the `draws` reached the statistic.
+    """
+    if p is None or math.isnan(p):
+        return probability(None)
+    error = error or 0.0
+    if p + error < _LEAST_P:
+        return Number(f"<{_LEAST_P:g}")
+    if draws and p <= 1 / draws:
+        error = max(error, p)
+    if error >= p:
+        bound = min(1.0, float(Context(1, ROUND_CEILING).create_decimal(f"{p + error:.12g}")))
+        return Number(f"<{bound:.0e}" if bound < SMALLEST_FIXED else f"<{bound:g}")
+    first = -math.floor(math.log10(p))  # the decimal that holds the first digit
+    supported = supported_decimals(
+        error / _STANDARD_ERRORS if draws else error, first + _P_DECIMALS
+    )
+    if p < SMALLEST_FIXED:
+        return Number(f"{p:.1e}" if supported > first else f"{p:.0e}")
+    return fixed(p, min(_P_DECIMALS, max(supported, first, 1)))

@@ -1,7 +1,6 @@
 """What a lookup returns: one number or an array of them, and how each was obtained."""
 
 from cvtables.results.arrays import ResultArray, ResultColumns
-from cvtables.results.json_types import jsonable
 from cvtables.results.single import (
     STATISTIC_ROUNDING,
     Attained,
@@ -11,6 +10,7 @@ from cvtables.results.single import (
     SeldomNone,
     Source,
     for_either_sign,
+    jsonable,
 )
 
 __all__ = [

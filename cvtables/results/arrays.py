@@ -1,13 +1,20 @@
 """What a lookup returns when its arguments are arrays."""
 
+import dataclasses
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cvtables.results.single import CriticalValue, Method, PValue, Source, for_either_sign
+from cvtables.results.single import (
+    CriticalValue,
+    Method,
+    PValue,
+    Source,
+    Tail,
+)
 
 
 class ResultColumns:
@@ -40,15 +47,15 @@ class ResultColumns:
         np.copyto(self._sources, get_args(Source).index(source), where=where)
 
     def shaped(self, shape: tuple[int, ...]) -> "ResultArray[CriticalValue]":
-        """These results as the user gets them. Their list `flat` is made only if it is used."""
-        results: ResultArray[CriticalValue] = object.__new__(ResultArray)
-        results.__dict__.update(_columns=self, shape=shape)
-        return results
+        """These results as the user gets them."""
+        return ResultArray(self, shape)
 
     def field(self, name: str) -> NDArray[Any]:
         """One field of every result, in a new array."""
         if name == "source":
             return self._SOURCES[self._sources]
+        if name == "tail":
+            return np.where(self.either_sign, "both", "upper")
         arrays = {"value": self.values, "error": self.errors, "size": self.alpha}
         return np.full(len(self), self.method if name == "method" else arrays.get(name))
 
@@ -61,14 +68,13 @@ class ResultColumns:
     def __getitem__(self, index: int) -> CriticalValue:
         value, error, size = (x.item(index) for x in (self.values, self.errors, self.alpha))
         source = self._SOURCES.item(self._sources[index])
-        result = CriticalValue(value, self.method, source, error, size)
-        return for_either_sign(result, self.either_sign.item(index))
+        tail: Tail = "both" if self.either_sign[index] else "upper"
+        return CriticalValue(value, self.method, source, error, size, tail=tail)
 
 
 Result = TypeVar("Result", CriticalValue, PValue)
 
 
-@dataclass(frozen=True, repr=False)
 class ResultArray(Generic[Result]):
     """The results for array arguments.
 
@@ -85,48 +91,50 @@ class ResultArray(Generic[Result]):
     'table'
     """
 
-    flat: Sequence[Result]
-    shape: tuple[int, ...]
+    def __init__(self, flat: Sequence[Result] | ResultColumns, shape: tuple[int, ...]) -> None:
+        self._results: Any = flat
+        self.shape = shape
 
-    @property
-    def _items(self) -> Any:
-        return self.__dict__["_columns" if "_columns" in self.__dict__ else "flat"]
+    @cached_property
+    def flat(self) -> list[Result]:
+        """Every result, with the last axis varying fastest."""
+        return list(self._results)
 
     @property
     def value(self) -> NDArray[np.float64]:
-        if isinstance(self._items, ResultColumns):
-            return self._items.field("value").reshape(self.shape)
-        return np.array([result.value for result in self.flat], dtype=float).reshape(self.shape)
+        return np.asarray(self._field("value"), dtype=float)
 
     if TYPE_CHECKING:  # declared, so that a type checker can tell a misspelt field
-        method: NDArray[np.str_] = field(init=False)
-        source: NDArray[np.str_] = field(init=False)
-        error: NDArray[np.float64] = field(init=False)
-        size: NDArray[Any] = field(init=False)
-        size_interval: NDArray[np.object_] = field(init=False)
-        below: NDArray[np.object_] = field(init=False)
-        draws: NDArray[np.object_] = field(init=False)
-        seed: NDArray[np.object_] = field(init=False)
-        lower: NDArray[Any] = field(init=False)
+        method: NDArray[np.str_]
+        source: NDArray[np.str_]
+        error: NDArray[np.float64]
+        size: NDArray[Any]
+        size_interval: NDArray[np.object_]
+        below: NDArray[np.object_]
+        draws: NDArray[np.object_]
+        seed: NDArray[np.object_]
+        lower: NDArray[Any]
+        tail: NDArray[np.str_]
     else:
 
         def __getattr__(self, name: str) -> Any:
-            if name == "flat" and "_columns" in self.__dict__:
-                return self.__dict__.setdefault("flat", list(self._items))
-            if name.startswith("_") or name not in CriticalValue.__dataclass_fields__:
+            if name not in (each.name for each in dataclasses.fields(CriticalValue)):
                 raise AttributeError(name)
-            if isinstance(self._items, ResultColumns):
-                return self._items.field(name).reshape(self.shape)
-            items = [getattr(result, name) for result in self.flat]
-            plain = all(isinstance(item, str | float) for item in items)
-            return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
+            return self._field(name)
+
+    def _field(self, name: str) -> NDArray[Any]:
+        if isinstance(self._results, ResultColumns):
+            return self._results.field(name).reshape(self.shape)
+        items = [getattr(result, name) for result in self._results]
+        plain = all(isinstance(item, str | float) for item in items)
+        return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
 
     @overload
     def __getitem__(self, index: int | tuple[int, ...]) -> Result: ...
     @overload
     def __getitem__(self, index: Any) -> "ResultArray[Result]": ...
     def __getitem__(self, index: Any) -> "Result | ResultArray[Result]":
-        items = self._items
+        items = self._results
         plain = type(index) is int and len(self.shape) == 1
         places = index if plain else np.arange(len(items)).reshape(self.shape)[index]
         if np.ndim(places) == 0:
@@ -135,11 +143,16 @@ class ResultArray(Generic[Result]):
 
     def __iter__(self) -> Iterator[Result]:
         if len(self.shape) == 1:
-            return cast(Iterator[Result], iter(self._items))
+            return cast(Iterator[Result], iter(self._results))
         return (self[index] for index in range(len(self)))
 
     def __len__(self) -> int:
         return self.shape[0]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ResultArray):
+            return NotImplemented
+        return self.shape == other.shape and self.flat == other.flat
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.asarray(self.value, dtype=dtype)

@@ -1,7 +1,8 @@
 """What a lookup of one critical value or p-value returns: the number, and how it was obtained."""
 
+import dataclasses
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import (
     TYPE_CHECKING,
     Any,
@@ -12,9 +13,12 @@ from typing import (
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cvtables.results.json_types import jsonable
+NOT_IN_JSON = {"json": False}
+"""The metadata of a dataclass's field that is left out of its JSON."""
+
 
 Method = Literal["integration", "closed-form", "exact", "permutation", "asymptotic"]
+Tail = Literal["upper", "lower", "both"]
 Source = Literal["table", "interpolated", "computed"]
 
 # A field such as a p-value is None only in rare cases that its docstring names. Typed as
@@ -81,22 +85,8 @@ class _Number:
         return dict(jsonable(self))
 
 
-class _Sided:
-    """Records whether a test also rejects in the lower tail, which `rejects` needs to know.
-
-    It is kept out of the dataclass's fields, so that it does not appear in JSON or affect equality.
-    """
-
-    __slots__ = ("_either_sign",)
-
-    def __setstate__(self, state: Any) -> None:
-        fields, slots = state if isinstance(state, tuple) else (state, {})
-        for name, value in (fields | slots).items():
-            object.__setattr__(self, name, value)
-
-
 @dataclass(frozen=True)
-class CriticalValue(_Number, _Sided):
+class CriticalValue(_Number):
     """A critical value, and how it was obtained. `float(result)` is the value.
 
     Attributes
@@ -122,6 +112,9 @@ class CriticalValue(_Number, _Sided):
         For permutations. Passing these back repeats the result.
     lower : float or None
         The mirror value in the lower tail, for a statistic whose tables print that one.
+    tail : {"upper", "lower", "both"}
+        Where the test rejects. The lower tail begins at `lower`, or else at minus `value`. This is
+        not written to JSON.
 
     Examples
     --------
@@ -137,6 +130,7 @@ class CriticalValue(_Number, _Sided):
     draws: int | None = None
     seed: int | None = None
     lower: float | None = None
+    tail: Tail = field(default="upper", repr=False, compare=False, metadata=NOT_IN_JSON)
 
     def rejects(self, statistic: ArrayLike) -> NDArray[np.bool_]:
         """Whether each statistic is significant.
@@ -162,14 +156,14 @@ class CriticalValue(_Number, _Sided):
         slack = STATISTIC_ROUNDING * max(1.0, abs(self.value)) if discrete else 0.0
         observed = np.asarray(statistic)
         lower = -self.value if self.lower is None else self.lower
-        either = getattr(self, "_either_sign", False)
-        return (observed >= self.value - slack) | (either and observed <= lower + slack)
+        above, below = observed >= self.value - slack, observed <= lower + slack
+        return {"upper": above, "lower": below, "both": above | below}[self.tail]
 
 
 def for_either_sign(result: CriticalValue, either: bool) -> CriticalValue:
-    """Complete a new result with whether its test also rejects in the lower tail."""
-    object.__setattr__(result, "_either_sign", either)
-    return result
+    """The result for a test that rejects in both tails if `either`, and otherwise in the upper."""
+    tail: Tail = "both" if either else "upper"
+    return result if result.tail == tail else replace(result, tail=tail)
 
 
 @dataclass(frozen=True)
@@ -201,3 +195,25 @@ class PValue(_Number):
     below: Attained | None = None
     draws: int | None = None
     seed: int | None = None
+
+
+def json_fields(kind: Any) -> list[dataclasses.Field[Any]]:
+    """The fields of a dataclass that its JSON has."""
+    return [each for each in dataclasses.fields(kind) if each.metadata.get("json", True)]
+
+
+def jsonable(value: Any) -> Any:
+    """`value` in JSON's types: dataclasses as objects, infinity as "inf" and NaN as null."""
+    if isinstance(value, str):
+        return str(value)  # the plain text, for a note or other subclass
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    if dataclasses.is_dataclass(value):
+        value = {f.name: getattr(value, f.name) for f in json_fields(value)}
+    if isinstance(value, dict):
+        return {name: jsonable(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [jsonable(item) for item in value]
+    return value

@@ -1,4 +1,4 @@
-"""What one cell holds: a number, a missing value or text."""
+"""What one cell holds (a number, a missing value or text), and the grid of a table's cells."""
 
 import datetime
 import math
@@ -7,6 +7,7 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -33,18 +34,6 @@ NARROW = str.maketrans(_WIDE, "+-.0123456789")
 _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 
 
-def _spelling(mark: str, thousands: str) -> str:
-    """Numbers with this decimal mark. Python's float also takes 1_000 and others that are not."""
-    spaced = rf"[1-9][0-9]{{0,2}}(?:[{THOUSANDS_SPACES}][0-9]{{3}})+"
-    marked = rf"[1-9][0-9]{{0,2}}(?:[{thousands}][0-9]{{3}})+"
-    indian = r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}|" if thousands == "," else ""
-    plain = rf"(?:[0-9]++(?:[{mark}][0-9]*+)?|[{mark}][0-9]++)(?:[eE]{_SIGN}[0-9]++)?"
-    grouped = rf"(?:{indian}{spaced}|{marked})(?:[{mark}][0-9]++)?"
-    return rf"{_SIGN}(?:{plain}|{grouped}|(?ai:inf|infinity)|∞)"
-
-
-SPELLINGS = {".": re.compile(_spelling(".", ",")), ",": re.compile(_spelling(",", "."))}
-_NUMBER = re.compile("|".join(spelling.pattern for spelling in SPELLINGS.values()))
 _PLAIN_LINES = re.compile(r"(?:-?[0-9]++(?:[.,][0-9]++)?(?:[eE][-+]?[0-9]++)?\n)*+")
 _BATCH = 1024
 OTHER_MARK = {".": ",", ",": "."}
@@ -57,6 +46,20 @@ _TO_PYTHON = {
 }
 
 
+def _spelling(mark: str, thousands: str) -> str:
+    """Numbers with this decimal mark. Python's float also takes 1_000 and others that are not."""
+    spaced = rf"[1-9][0-9]{{0,2}}(?:[{THOUSANDS_SPACES}][0-9]{{3}})+"
+    marked = rf"[1-9][0-9]{{0,2}}(?:[{thousands}][0-9]{{3}})+"
+    indian = r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}|" if thousands == "," else ""
+    plain = rf"(?:[0-9]++(?:[{mark}][0-9]*+)?|[{mark}][0-9]++)(?:[eE]{_SIGN}[0-9]++)?"
+    grouped = rf"(?:{indian}{spaced}|{marked})(?:[{mark}][0-9]++)?"
+    return rf"{_SIGN}(?:{plain}|{grouped}|(?ai:inf|infinity)|∞)"
+
+
+SPELLINGS = {".": re.compile(_spelling(".", ",")), ",": re.compile(_spelling(",", "."))}
+_NUMBER = re.compile("|".join(spelling.pattern for spelling in SPELLINGS.values()))
+
+
 def is_number(cell: Cell) -> bool:
     """Whether the cell is a number under either decimal mark."""
     if not isinstance(cell, str):
@@ -65,8 +68,8 @@ def is_number(cell: Cell) -> bool:
 
 
 def texts_among(cells: Iterable[Cell]) -> list[str]:
-    """The cells that are text. This is twice as quick as a loop in Python."""
-    return list(filter(str.__instancecheck__, cells))  # type: ignore[arg-type]
+    """The cells that are text."""
+    return [cell for cell in cells if isinstance(cell, str)]
 
 
 def are_numbers(cells: list[Cell]) -> NDArray[np.bool_]:
@@ -138,3 +141,50 @@ def label(cell: Cell) -> str:
     if isinstance(cell, str):
         return unicodedata.normalize("NFC", " ".join(cell.split()))
     return str(cell).removesuffix(".0")
+
+
+@dataclass(frozen=True)
+class CellGrid:
+    """The rows and columns of a text file or a sheet that are not blank.
+
+    Parameters
+    ----------
+    cells : ndarray
+        The cells, by row and column.
+    rows : ndarray of int
+        The number of each row, as a spreadsheet shows it.
+    lengths : ndarray of int
+        How many of the columns each row reached in the file, counting its empty fields.
+    delimiter : str, optional
+        That of a text file. It is None for a workbook.
+    notes : tuple of str
+        What the user should know of the file, such as that some of its rows are hidden.
+    """
+
+    cells: NDArray[np.object_]
+    rows: NDArray[np.int64]
+    lengths: NDArray[np.int64]
+    delimiter: str | None = None
+    notes: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, rows: slice) -> "CellGrid":
+        return replace(
+            self, cells=self.cells[rows], rows=self.rows[rows], lengths=self.lengths[rows]
+        )
+
+    def row(self, index: int) -> list[Cell]:
+        return list(self.cells[index])
+
+    def follows_blank(self, index: int) -> bool:
+        return index > 0 and bool(self.rows[index] - self.rows[index - 1] > 1)
+
+    def without_blanks(self) -> "CellGrid":
+        """The grid without its empty rows and columns."""
+        filled = self.cells != ""
+        rows, columns = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
+        lengths = np.searchsorted(columns, self.lengths[rows]).astype(np.int64)
+        cells = self.cells[np.ix_(rows, columns)]
+        return replace(self, cells=cells, rows=self.rows[rows], lengths=lengths)

@@ -1,4 +1,4 @@
-"""A table as named columns, whatever it was read from."""
+"""A table as named columns, whatever it was read from, and their cells as finite numbers."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,12 +11,19 @@ from numpy.typing import NDArray
 
 from cvtables.errors import DataError
 from cvtables.messages import did_you_mean, listed, quoted
-from cvtables.samples.cells import Cell, are_numbers, is_missing, label, texts_among
-from cvtables.samples.options import split_names
+from cvtables.samples.cells import (
+    UNCOMPUTED,
+    Cell,
+    are_numbers,
+    fits,
+    is_missing,
+    label,
+    texts_among,
+    to_float,
+)
+from cvtables.samples.options import DECIMAL_MARKS, split_names
 
 Item = TypeVar("Item", bound=Hashable)
-
-_FEWEST_SORTED = 1_000
 
 
 def factorize(items: Sequence[Item]) -> tuple[list[Item], NDArray[np.int64]]:
@@ -50,6 +57,8 @@ class Column:
         Whether it is the index of a frame, which labels rows and never holds the values.
     row_names : tuple of str
         What messages call its rows, where they were the columns of the user's table.
+    is_group : bool
+        Whether the user's options say that it holds a group, whatever its name suggests.
     """
 
     name: str
@@ -60,6 +69,7 @@ class Column:
     ordered: bool = False
     is_index: bool = False
     row_names: tuple[str, ...] = ()
+    is_group: bool = False
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -127,6 +137,11 @@ class Column:
         distinct, merged = factorize(cells)
         return replace(self, cells=distinct, codes=merged[self.codes])
 
+    def head(self, count: int) -> "Column":
+        """The first `count` rows. Their distinct cells are the first of the whole column's."""
+        codes = self.codes[:count]
+        return replace(self, cells=self.cells[: codes.max(initial=-1) + 1], codes=codes)
+
     def only_rows(self, keep: NDArray[np.bool_]) -> "Column":
         cells, codes = factorize(list(compress(self.row_cells(), keep)))
         rows = None if self.rows is None else self.rows[keep]
@@ -145,16 +160,7 @@ class Column:
 
 
 def column_of(name: str, cells: Sequence[Cell], rows: NDArray[np.int64] | None = None) -> Column:
-    if len(cells) < _FEWEST_SORTED or set(map(type, cells)) != {float}:
-        return Column(name, *factorize(cells), rows)
-    # For a long column of floats, sorting is twice as quick as hashing.
-    distinct, codes = np.unique(np.array(cells), return_inverse=True)
-    first_rows = np.full(len(distinct), len(cells))
-    np.minimum.at(first_rows, codes, np.arange(len(cells)))
-    is_first = np.zeros(len(cells), dtype=np.bool_)
-    is_first[first_rows] = True
-    places = (np.cumsum(is_first, dtype=np.int64) - 1)[first_rows]
-    return Column(name, list(compress(cells, is_first.tolist())), places[codes], rows)
+    return Column(name, *factorize(cells), rows)
 
 
 def names_of(columns: Iterable[Column]) -> str:
@@ -205,6 +211,11 @@ class ColumnTable:
     levels: tuple[str, ...] = ()
     ordered: bool = False
 
+    @property
+    def is_rectangular(self) -> bool:
+        """Whether all the columns have one length."""
+        return len({len(column) for column in self.columns}) <= 1
+
     def find(self, name: str | None, parameter: str) -> Column | None:
         """The column that an option names, if it was given."""
         return None if name is None else self._the_one(name, parameter)
@@ -239,3 +250,66 @@ class ColumnTable:
             message = f"no column is named {quoted(name)}; there are {names_of(self.columns)}"
             message += did_you_mean(name, self._labels)
         raise DataError(message, parameter)
+
+
+def read_numbers(column: Column, mark: str) -> NDArray[np.float64]:
+    """The column's numbers, with NaN where one is missing. Any other cell is refused."""
+    _refuse_text(column)
+    cells = list(compress(column.cells, column.number_cells.tolist()))
+    parsed = _parse_plain(cells, mark)
+    if parsed is None:
+        _refuse_other_mark(column, mark)
+        parsed = [to_float(cell, mark) for cell in cells]
+    floats = _by_row(column, parsed)
+    if (infinite := np.isinf(floats)).any():
+        cell = column.cite(int(infinite.argmax()))
+        raise DataError(f"{cell} is infinite; correct it or mark it NA", "value")
+    return floats
+
+
+def approximate_numbers(column: Column) -> NDArray[np.float64]:
+    """The numbers before the decimal mark is known, with NaN for every other cell."""
+    cells = list(compress(column.cells, column.number_cells.tolist()))
+    return _by_row(column, _parse_plain(cells, ".") or list(map(to_float, cells)))
+
+
+def _by_row(column: Column, numbers: list[float]) -> NDArray[np.float64]:
+    floats = np.full(len(column.cells), np.nan)
+    floats[column.number_cells] = numbers
+    return floats[column.codes]
+
+
+def _parse_plain(cells: list[Cell], mark: str) -> list[float] | None:
+    """None if some number needs respelling. Most need none, which takes five times as long."""
+    if mark == ",":
+        # A point separates thousands here, so float must not accept it.
+        cells = [
+            cell.replace(".", "?").replace(",", ".") if isinstance(cell, str) else cell
+            for cell in cells
+        ]
+    try:
+        return list(map(float, cells))
+    except ValueError:
+        return None
+
+
+def _refuse_text(column: Column) -> None:
+    if not column.text_count:
+        return
+    row = column.first_row(column.text_cells)
+    if str(column.cell(row)).endswith(UNCOMPUTED):
+        advice = (
+            "is a formula without a result; open the workbook in a spreadsheet, recalculate it "
+            "and save it"
+        )
+    else:
+        advice = "is not a number; correct it, or mark it NA if it is missing"
+    others = f" ({column.text_count:,} such cells)" if column.text_count > 1 else ""
+    raise DataError(f"{column.cite(row)} {advice}{others}", "value")
+
+
+def _refuse_other_mark(column: Column, mark: str) -> None:
+    for numeral in column.numerals:
+        if not fits(numeral, mark):
+            cell = column.cite(int((column.codes == column.cells.index(numeral)).argmax()))
+            raise DataError(f"{cell} is not a number with a decimal {DECIMAL_MARKS[mark]}", "value")

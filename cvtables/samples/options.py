@@ -1,7 +1,7 @@
 """The options that say how data are to be read."""
 
 from collections.abc import Callable, Iterable, Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,6 +59,8 @@ class ReadingOptions:
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    rows_are_groups: bool = False
+    """Whether the options say that each row belongs to a group that it names."""
 
     @property
     def column_names(self) -> list[str]:
@@ -86,7 +88,8 @@ def checked_options(**given: object) -> ReadingOptions:
         encoding=_one_name("encoding", given.get("encoding")),
     )
     _refuse_contradictions(options)
-    return options
+    by_rows = options.layout in ("long", "rows", "summary") or bool(options.group)
+    return replace(options, rows_are_groups=by_rows)
 
 
 def name_list(name: str, given: object) -> tuple[str, ...]:

@@ -5,19 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from cvtables.errors import DataError
-from cvtables.messages import listed, option, shown
-from cvtables.samples.cells import as_cell, is_number, label
+from cvtables.messages import option, shown
+from cvtables.samples.cells import as_cell, is_number
 from cvtables.samples.columns import Column, ColumnTable, column_of
-from cvtables.samples.formats.frames import (
-    categories_of,
-    column_from,
-    is_pandas_series,
-    is_sequence,
-    name_of,
-)
-from cvtables.samples.layouts.descriptions import Description, SummaryLayout
-from cvtables.samples.layouts.labels import refuse_repeated_names
-from cvtables.samples.layouts.summaries import read_summaries
+from cvtables.samples.formats.objects import categories_of, column_from, is_sequence
+from cvtables.samples.labels import by_label, keys_of, refuse_repeated_names
+from cvtables.samples.layouts import Description, SummaryLayout, read_summaries
 from cvtables.samples.limits import check_groups
 from cvtables.samples.observations import Summaries
 from cvtables.samples.options import Names, name_list, split_names
@@ -76,27 +69,16 @@ def summaries_of(
     groups = _groups(names, arguments, len(columns["means"]))
     group_names = tuple(map(str, groups.row_cells()))
     refuse_repeated_names(group_names)
-    labelled = [keys for items in arguments.values() if (keys := _keys(items)) is not None]
+    labelled = [keys for items in arguments.values() if (keys := keys_of(items)) is not None]
     # Names that are not the labels replace them, in the order of the first that are labelled.
     keys = labelled[0] if labelled and set(labelled[0]) != set(group_names) else list(group_names)
     centres, deviations, counts = (
-        replace(_aligned(columns[name], _keys(items), keys, len(groups)), row_names=group_names)
+        replace(_aligned(columns[name], items, keys), row_names=group_names)
         for name, items in arguments.items()
     )
     layout = SummaryLayout((groups,), centres, deviations, counts, _SPREADS[given[0]])
     description = Description(ColumnTable(()), layout, ".", (), name_list("order", order))
     return read_summaries(description, layout)
-
-
-def _keys(items: Any) -> list[str] | None:
-    """The labels of a mapping or a series. The index that pandas gives by default is none."""
-    if is_pandas_series(items):
-        index = items.index
-        if index.name is None and type(index).__name__ == "RangeIndex":
-            return None
-    elif not isinstance(items, Mapping):
-        return None
-    return [label(name_of(key)) for key in items.keys()]  # noqa: SIM118 (a series gives values)
 
 
 def _column(name: str, items: Any) -> Column:
@@ -123,8 +105,8 @@ def _groups(names: Names | None, arguments: Mapping[str, Any], count: int) -> Co
         given = given if len(given) == count else split_names(given, lambda _: False)
         if len(given) != count:
             raise DataError(f"there are {len(given)} names but {count} means", "names")
-    elif labelled := [items for items in arguments.values() if _keys(items) is not None]:
-        given = _keys(labelled[0]) or []
+    elif labelled := [items for items in arguments.values() if keys_of(items) is not None]:
+        given = keys_of(labelled[0]) or []
         categories, ordered = categories_of(getattr(labelled[0], "index", None))
         categories = categories or {name: name for name in given}
     else:
@@ -132,18 +114,13 @@ def _groups(names: Names | None, arguments: Mapping[str, Any], count: int) -> Co
     return replace(column_of("names", given), categories=categories, ordered=ordered)
 
 
-def _aligned(column: Column, own: list[str] | None, keys: list[str], count: int) -> Column:
-    """The column with one row for each group, in the groups' order."""
+def _aligned(column: Column, items: Any, keys: list[str]) -> Column:
+    """The `column` of these `items`, with one row for each group in the order of the `keys`."""
     name, cells = column.name, column.row_cells()
-    if own is not None:
-        refuse_repeated_names(own)
-        if set(own) != set(keys):
-            message = f"{option(name)} is for {listed(own)}, but the groups are {listed(keys)}"
-            raise DataError(message, name)
-        by_key = dict(zip(own, cells, strict=True))
-        cells = [by_key[key] for key in keys]
+    if keys_of(items) is not None:
+        cells = list(map(as_cell, by_label(name, items, keys)))
     elif name == "sizes" and len(cells) == 1:
-        cells *= count
-    if len(cells) != count:
-        raise DataError(f"there are {count} groups, but {option(name)} has {len(cells)}", name)
+        cells *= len(keys)
+    if len(cells) != len(keys):
+        raise DataError(f"there are {len(keys)} groups, but {option(name)} has {len(cells)}", name)
     return column_of(name, cells)

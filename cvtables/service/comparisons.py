@@ -3,17 +3,17 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
-import numpy as np
-
-from cvtables import procedures
 from cvtables.errors import InputError
 from cvtables.messages import option, shown, unknown_name
 from cvtables.procedures import Comparison, Procedure, procedure_named
-from cvtables.procedures.from_estimates import MEANS_READER_OPTIONS, procedure_for_estimates
+from cvtables.procedures.comparing import compare_groups, forecast_groups
+from cvtables.procedures.inputs.means import MEANS_READER_OPTIONS, labelled_means
+from cvtables.procedures.inputs.observations import read_for
 from cvtables.procedures.options import unknown_option
+from cvtables.procedures.steps.arrange import Labelled
 from cvtables.reports import plots
 from cvtables.reports.table import PARTS
-from cvtables.samples import READING_OPTIONS, Samples, Summaries, read_data, read_means
+from cvtables.samples import READING_OPTIONS
 from cvtables.service import costs
 from cvtables.service.exchange import HttpError, Reply, Request, Work, file_reply, json_reply
 from cvtables.service.limits import GROUPS, NAME_CHARACTERS, Limits
@@ -38,25 +38,16 @@ def compare(request: Request) -> Work:
 def prepared(data: Any, options: Options, limits: Limits) -> tuple[float, Callable[[], Comparison]]:
     """Read the data. Gives the seconds that the comparison will take, and what makes it."""
     procedure = _procedure(options)
-    name, own = procedure.name, _among(options, procedure.options)
+    own = _among(options, procedure.options)
+    labelled: Labelled
     if "se" in options or "df" in options:
-        procedure_for_estimates(name)
         reading = _reading(options, procedure, (*MEANS_READER_OPTIONS, "order", "se", "df"))
-        names, means = read_means(data, **_among(reading, MEANS_READER_OPTIONS))
-        # Bare means take as long as summaries. Unequal standard errors are like unequal sizes.
-        unequal = isinstance(options.get("se"), list) or "," in str(options.get("se"))
-        sizes = 2 + np.arange(len(names)) * unequal
-        like = Summaries(tuple(names), np.array(means), np.ones(len(names)), sizes)
-        seconds = _seconds(like, name, own, limits)
-        return seconds, lambda: procedures.compare_means(data, procedure=name, **reading, **own)
-    if isinstance(data, Summaries):
-        _reading(options, procedure, ())
+        labelled = labelled_means(data, reading.get("se"), reading.get("df"), reading)
     else:
         reading = _reading(options, procedure, READING_OPTIONS)
-        if procedure.needs_blocks:
-            reading["blocked"] = True
-        data = read_data(data, **reading)
-    return _seconds(data, name, own, limits), lambda: procedures.compare(data, name, **own)
+        labelled = read_for(procedure, data, reading)
+    seconds = _seconds(labelled, procedure, own, limits)
+    return seconds, lambda: compare_groups(procedure, labelled, own)
 
 
 def _picture(options: Options, name: str) -> Callable[[Comparison], Reply]:
@@ -96,7 +87,7 @@ def _among(options: Options, names: Collection[str]) -> Options:
     return {name: value for name, value in options.items() if name in names}
 
 
-def _seconds(data: Samples | Summaries, procedure: str, own: Options, limits: Limits) -> float:
+def _seconds(data: Labelled, procedure: Procedure, own: Options, limits: Limits) -> float:
     """Of comparing the groups and printing their pairs. It refuses what is past a limit."""
     names = data.names
     if len(names) > GROUPS:
@@ -104,6 +95,6 @@ def _seconds(data: Samples | Summaries, procedure: str, own: Options, limits: Li
     if len(longest := max(names, key=len)) > NAME_CHARACTERS:
         message = f"the name {shown(longest)} is past the limit of {NAME_CHARACTERS} characters"
         raise HttpError(413, message, "data")
-    seconds = procedures.seconds(data, procedure, **own) + costs.CELL_SECONDS * len(names) ** 2 / 2
+    seconds = forecast_groups(procedure, data, own) + costs.CELL_SECONDS * len(names) ** 2 / 2
     costs.require_affordable(Cost(seconds, 0.0), limits, own)
     return seconds

@@ -27,7 +27,7 @@ _PROBES = np.concatenate([-np.geomspace(30, 0.3, 5), [0.0], np.geomspace(0.1, 1e
 _CLOSER_PROBES = 24
 _MOST_ZOOMS = 10
 
-Tail = Callable[[Floats], Floats]
+UpperTail = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,8 @@ def picture(family: Family, cell: Arguments, design: Arguments) -> Picture:
     critical = family.solve([cell])[0]
     two_sided = family.ignores_sign(cell)
     centre = family.centre(cell) if family.centre and two_sided else None
-    of_size = " of the absolute value" * (two_sided and centre is None and "sides" in cell)
+    is_absolute = two_sided and centre is None and "sides" in cell
+    of_size = " of the absolute value" if is_absolute else ""
     if family.discrete_law and (known := family.discrete_law(design)):
         counted, draws = known
         caption = f"The {'' if draws else 'exact '}null distribution{of_size}"
@@ -74,16 +75,16 @@ def picture(family: Family, cell: Arguments, design: Arguments) -> Picture:
         other = family.underlying(design)
         tail = _tail(FAMILIES[other.family], other.arguments)
         return _curve(tail, critical.value, other.caption, 0.0 if other.mirrored else None)
-    caption = f"The {'asymptotic ' * family.discrete}null density{of_size}."
+    caption = f"The {'asymptotic ' if family.discrete else ''}null density{of_size}."
     one_sided = design if centre is None else design | {"sides": 1}
     return _curve(_tail(family, one_sided), critical.value, caption, centre)
 
 
-def _tail(family: Family, design: Arguments) -> Tail:
+def _tail(family: Family, design: Arguments) -> UpperTail:
     return lambda statistics: family.pvalues(statistics, **design).value
 
 
-def _curve(tail: Tail, upper: float, caption: str, centre: float | None) -> Picture:
+def _curve(tail: UpperTail, upper: float, caption: str, centre: float | None) -> Picture:
     """With a `centre`, the density is symmetric about that, and both its tails reject."""
     x = _PROBES
     for _ in range(_MOST_ZOOMS):  # until the probes are close enough to show where the mass lies

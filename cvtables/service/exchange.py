@@ -103,10 +103,7 @@ class HttpError(InputError):
 
 def json_reply(value: Any, status: int = 200, headers: Mapping[str, str] = {}) -> Reply:
     """`value` may hold dataclasses. Infinity is written as "inf"."""
-    text = to_json(value, fallback=jsonable)
-    if b"Infinity" in text or b"NaN" in text:  # `jsonable` is slow, and most values do without it
-        text = to_json(jsonable(value))
-    return Reply(text, JSON_TYPE, status, headers)
+    return Reply(to_json(jsonable(value)), JSON_TYPE, status, headers)
 
 
 def file_reply(content: str | bytes, media_type: str, name: str) -> Reply:

@@ -9,6 +9,7 @@ from cvtables.families.family import Family
 from cvtables.families.grid import axis_parameters
 from cvtables.families.parameters import REQUIRED, STATISTIC, Parameter
 from cvtables.option import Option
+from cvtables.results.single import json_fields
 from cvtables.service import limits as stated
 from cvtables.service.exchange import JSON_TYPE, Refusal, Route, Schema
 from cvtables.service.limits import Limits
@@ -100,6 +101,12 @@ def _schemas(types: Sequence[Any]) -> tuple[dict[Any, Schema], Schema]:
 
     class AsWritten(GenerateJsonSchema):
         """Infinity is written as text, and no field is ever left out."""
+
+        def dataclass_schema(self, schema: Any) -> Schema:
+            written = [field.name for field in json_fields(schema["cls"])]
+            described = super().dataclass_schema(schema)
+            properties = {name: described["properties"][name] for name in written}
+            return described | {"properties": properties, "required": written}
 
         def float_schema(self, schema: Any) -> Schema:
             return dict(_NUMBER)

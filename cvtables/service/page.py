@@ -132,7 +132,7 @@ def _menu_heading(family: Family) -> str:
         return "Ranks: independent groups" if "sizes" in names else "Ranks: pairs and blocks"
     if all(name.startswith("df") for name in names - {"sides"}):
         return "Common distributions"
-    return "Means: studentized ranges" if family.scale.startswith("q") else "Means and variances"
+    return "Means: studentized ranges" if family.is_range else "Means and variances"
 
 
 def _question(request: Request) -> Question:

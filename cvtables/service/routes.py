@@ -6,6 +6,7 @@ from typing import Any
 from cvtables.families import FAMILIES
 from cvtables.procedures import PROCEDURES, QUESTIONS, Comparison, Question
 from cvtables.results import CriticalValue, PValue
+from cvtables.results.single import json_fields
 from cvtables.service import comparisons, lookups, openapi, page, snapshot, tables
 from cvtables.service.exchange import Refusal, Reply, Request, Route, Work, json_reply
 from cvtables.service.uploads import PICTURES
@@ -13,10 +14,10 @@ from cvtables.tables import FORMATS
 
 _TABLE_TYPES = [format.media_type for format in FORMATS.values()]
 _Objects = list[dict[str, Any]]
-# A result keeps the observations for its plots, but they are not in its JSON.
+# A result keeps the observations for its plots, but they are not in its JSON. Notes are text.
 _ComparisonJson = dataclasses.make_dataclass(
     "Comparison",
-    [(f.name, f.type) for f in dataclasses.fields(Comparison) if f.name != "observations"],
+    [(f.name, list[str] if f.name == "notes" else f.type) for f in json_fields(Comparison)],
     namespace={"__doc__": "The result of a multiple-comparison procedure."},
 )
 

@@ -7,11 +7,10 @@ import numpy as np
 
 from cvtables.errors import TooCostlyError
 from cvtables.families import parameters
-from cvtables.families.discrete.methods import DEFAULT_SEED
+from cvtables.families.discrete.policy import DEFAULT_SEED
 from cvtables.messages import option
 from cvtables.procedures import OPTIONS, Procedure, procedure_named
-from cvtables.procedures.adjustments import AdjustmentName
-from cvtables.procedures.calls import (
+from cvtables.procedures.inputs.calls import (
     Best,
     Contrast,
     ContrastSet,
@@ -22,7 +21,8 @@ from cvtables.procedures.calls import (
     options_among,
 )
 from cvtables.procedures.options import flag
-from cvtables.procedures.plan import Plan
+from cvtables.procedures.steps.adjust import AdjustmentName
+from cvtables.procedures.steps.plan import Plan
 from cvtables.progress import watching
 from cvtables.simulation.distributions import DistributionName
 from cvtables.simulation.rates import RateCounter
@@ -210,11 +210,13 @@ def _trial_seconds(procedure: Procedure, plan: Plan, scenario: Scenario, coverag
     sizes = scenario.sizes
     observations = int(sizes.sum())
     seconds = _VALUE_SECONDS * observations + _PAIR_SECONDS * plan.comparisons
-    if coverage and procedure.scale.difference.startswith("Hodges-Lehmann"):
+    if coverage and procedure.estimand in ("shift", "pseudomedian"):
         products = np.minimum(sizes[plan.first] * sizes[plan.second], 30 * observations)
         seconds += _SHIFT_SECONDS * float(products.sum())
     if procedure.kind == "unequal variances":
         return seconds + _QUANTILE_SECONDS * (plan.comparisons + 1)
     if procedure.kind in ("pairwise ranks", "blocks"):
         return seconds + _PAIR_VALUE_SECONDS * observations * (len(sizes) - 1)
-    return seconds + _QUANTILE_SECONDS * plan.comparisons * ("ratio" in procedure.options)
+    if "ratio" in procedure.options:  # a Bayes t depends on each trial's F
+        return seconds + _QUANTILE_SECONDS * plan.comparisons
+    return seconds

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from cvtables.families import parameters
 from cvtables.families.parameters import Parameter
 from cvtables.procedures import Procedure
 from cvtables.procedures.batch import Batch
+from cvtables.samples.labels import by_label, keys_of
 from cvtables.simulation.distributions import DISTRIBUTIONS, Distribution
 from cvtables_generators.arrays import Floats, Integers
 
@@ -113,7 +115,13 @@ def make_scenario(
 def _each(parameter: Parameter, given: Any, k: int, default: float) -> Floats:
     if given is None:
         return np.full(k, default)
-    items = given.split(",") if isinstance(given, str) else given if np.iterable(given) else [given]
+    items: Iterable[Any]
+    if isinstance(given, str):
+        items = given.split(",")
+    elif keys_of(given) is not None:
+        items = by_label(parameter.name, given, [str(group + 1) for group in range(k)])
+    else:
+        items = given if np.iterable(given) else [given]
     numbers = [parameter.read(item) for item in itertools.islice(items, k + 1)]
     if len(numbers) != k:
         raise InputError(

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from cvtables.families.discrete.methods import AUTO_LIMIT
+from cvtables.families.discrete.policy import AUTO_LIMIT
 from cvtables.procedures import Procedure
 from cvtables.procedures.batch import Batch
+from cvtables.procedures.forecasts import plain_seconds
 from cvtables.procedures.outcome import Outcome
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import plain_seconds
+from cvtables.procedures.steps.plan import Plan
 from cvtables.store.cache import in_memory_only
 from cvtables_generators.arrays import Integers
 

@@ -11,13 +11,12 @@ from cvtables.families import FAMILIES, family_named
 from cvtables.families.family import Family
 from cvtables.families.grid import axis_parameters, grid
 from cvtables.messages import option
+from cvtables.tables.cells import Notation
 from cvtables.tables.content import BookContent, PrintOptions, edited
 from cvtables.tables.formats import Format
 from cvtables.tables.layouts import grid_table
-from cvtables.tables.notation import Notation
-from cvtables.tables.printable import Printable
 from cvtables.tables.renderers import BOOK_RENDERERS
-from cvtables.tables.table import Table
+from cvtables.tables.table import Printable, Table
 from cvtables.version import __version__
 
 # What the book adds to a family's usual table, where that does not choose these itself.

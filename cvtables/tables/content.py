@@ -1,14 +1,12 @@
 """What a renderer is given: the content of a table, and the user's options for printing it."""
 
-import copy
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from cvtables.errors import InputError
 from cvtables.messages import option, shown
-from cvtables.tables.columnar import RecordColumns, RowsField
 from cvtables.tables.panels import Panel
 
 _LABEL = re.compile(r"[A-Za-z0-9:._/+-]+")  # what both LaTeX and HTML take as a name
@@ -21,19 +19,13 @@ class TableContent:
     title: str
     panels: Sequence[Panel]
     notes: Sequence[str] = ()
-    records: RowsField[Mapping[str, Any]] = RowsField()  # noqa: RUF009 (a descriptor)
+    records: Sequence[Mapping[str, Any]] = ()
     subtitle: str = ""
     preface: str = ""
 
     def __post_init__(self) -> None:
-        for name in ("panels", "notes"):
+        for name in ("panels", "notes", "records"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
-
-
-def held_records(table: TableContent) -> RecordColumns | Sequence[Mapping[str, Any]]:
-    """The records in the form in which they were given."""
-    held = vars(table)["records"]
-    return held if isinstance(held, RecordColumns) else table.records
 
 
 @dataclass(frozen=True)
@@ -84,12 +76,9 @@ class PrintOptions:
 
 def edited(table: TableContent, options: PrintOptions) -> TableContent:
     """The table with the user's caption, and without its notes if they are not wanted."""
-    result = copy.copy(table)  # unlike `dataclasses.replace`, this leaves the records by column
     if options.caption is not None:
-        vars(result).update(title=options.caption)
-    if not options.notes:
-        vars(result).update(notes=(), preface="")
-    return result
+        table = replace(table, title=options.caption)
+    return table if options.notes else replace(table, notes=(), preface="")
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,10 @@ from cvtables.families.family import Family
 from cvtables.families.grid import Grid, Key, axis_parameters, grid
 from cvtables.families.matrix_parameters import Matrix
 from cvtables.results import CriticalValue
-from cvtables.tables.cells import Cell, exactly
-from cvtables.tables.footnotes import family_notes
-from cvtables.tables.notation import Notation
+from cvtables.tables.cells import Cell, Notation, exactly
 from cvtables.tables.panels import Column, Panel
-from cvtables.tables.rounding import PrintedValue, printed_value
 from cvtables.tables.table import Table
+from cvtables.tables.values import PrintedValue, family_notes, printed_value
 
 DIGITS = parameters.integer(
     "digits", "decimals, as far as the error supports them", 0, 17, "4", None

@@ -1,15 +1,17 @@
-"""A block of rows under one header."""
+"""A block of rows under one header, and how one that is too wide is divided."""
 
 import dataclasses
 import itertools
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
+from typing import TypeVar
 
 from cvtables.tables.cells import Cell, Number
-from cvtables.tables.columnar import CellColumn, CellColumns, RowsField
+
+Item = TypeVar("Item")
+_MOST_STUB = 0.75  # of the room; with wider stubs, dividing a panel would only repeat them
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,34 @@ class Span:
     count: int
 
 
+@dataclass(frozen=True, eq=False)
+class CellColumn:
+    """The `cells` of one column of a panel, with the measures that a renderer needs."""
+
+    cells: Sequence[Cell]
+
+    def mapped(self, function: Callable[[Cell], Item]) -> list[Item]:
+        """The `function` of each cell."""
+        return list(map(function, self.cells))
+
+    @cached_property
+    def numbers(self) -> list[Number]:
+        """Those of the cells that are numbers."""
+        return [cell for cell in self.cells if isinstance(cell, Number)]
+
+    @cached_property
+    def places(self) -> tuple[int, int]:
+        """The most characters before the decimal point, and the most from it on."""
+        parts = [number.parts for number in self.numbers if number.power[1] is None]
+        before = max((len(whole) for whole, _ in parts), default=0)
+        return before, max((len(fraction) for _, fraction in parts), default=0)
+
+    @cached_property
+    def mark_length(self) -> int:
+        """The characters of the longest mark."""
+        return max((len(number.mark) for number in self.numbers), default=0)
+
+
 @dataclass(frozen=True)
 class Panel:
     """A block of rows under one header. A table has one panel or several.
@@ -76,17 +106,16 @@ class Panel:
     """
 
     columns: Sequence[Column]
-    rows: RowsField[Sequence[Cell]] = RowsField()  # noqa: RUF009 (a descriptor)
+    rows: Sequence[Sequence[Cell]] = ()
     title: str = ""
     gaps: frozenset[int] = frozenset()
     divisible: bool = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", tuple(self.columns))
-        if not isinstance(vars(self)["rows"], CellColumns):
-            object.__setattr__(self, "rows", map(tuple, self.rows))
-            if any(len(row) != len(self.columns) for row in self.rows):
-                raise ValueError(f"each row of this panel needs {len(self.columns)} cells")
+        object.__setattr__(self, "rows", tuple(map(tuple, self.rows)))
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise ValueError(f"each row of this panel needs {len(self.columns)} cells")
 
     @cached_property
     def body(self) -> Sequence[CellColumn]:
@@ -97,10 +126,7 @@ class Panel:
         >>> Panel([Column("group")], [["A"], ["B"]]).body[0].mapped(str.lower)
         ['a', 'b']
         """
-        held = vars(self)["rows"]
-        if isinstance(held, CellColumns):
-            return held.columns
-        return [CellColumn.of([row[n] for row in held]) for n in range(len(self.columns))]
+        return [CellColumn([row[n] for row in self.rows]) for n in range(len(self.columns))]
 
     def cells(self, column: int) -> list[Cell]:
         """The cells of one column.
@@ -119,7 +145,7 @@ class Panel:
         >>> Panel([Column("group")], [["A"], ["B"]]).cells(0)
         ['A', 'B']
         """
-        return self.body[column].spread(self.body[column].distinct)
+        return list(self.body[column].cells)
 
     def numbers(self, column: int) -> list[Number]:
         """The numbers in one column. A column without any is printed flush left.
@@ -138,7 +164,7 @@ class Panel:
         >>> [n.text for n in Panel([Column("mean")], [[Number("9.5")], [""]]).numbers(0)]
         ['9.5']
         """
-        return [cell for cell in self.cells(column) if isinstance(cell, Number)]
+        return list(self.body[column].numbers)
 
     def places(self, column: int) -> tuple[int, int]:
         """The room that a column needs on each side of the decimal point.
@@ -201,14 +227,13 @@ class Panel:
         >>> Panel([Column("x"), Column("y")], [["1", "2"], ["3", ""]]).part([1]).rows
         (('2',),)
         """
-        filled = [self.body[n].mapped(bool) for n in columns if not self.columns[n].stub]
-        kept = np.flatnonzero(np.any(filled, axis=0))
-        gaps = np.flatnonzero(np.isin(kept, list(self.gaps)))
+        body = [place for place in columns if not self.columns[place].stub]
+        kept = [n for n, row in enumerate(self.rows) if any(row[place] for place in body)]
         return dataclasses.replace(
             self,
             columns=[self.columns[place] for place in columns],
-            rows=CellColumns([self.body[place].taken(kept) for place in columns]),
-            gaps=frozenset(gaps.tolist()) - {0},
+            rows=[[self.rows[n][place] for place in columns] for n in kept],
+            gaps=frozenset(new for new, old in enumerate(kept) if old in self.gaps) - {0},
         )
 
     def slice(self, start: int, stop: int) -> "Panel":
@@ -235,3 +260,47 @@ class Panel:
 def equal_runs(keys: Sequence[object]) -> list[list[int]]:
     """The indices of each stretch of equal keys."""
     return [list(run) for _, run in itertools.groupby(range(len(keys)), keys.__getitem__)]
+
+
+def widened(panel: Panel, widths: Sequence[float], measure: Callable[[str], float]) -> list[float]:
+    """The columns' widths, grown in whole units until each spanning header has room."""
+    grown = list(widths)
+    for level in reversed(panel.spans()):
+        for span in level:
+            lacking = measure(span.text) - sum(grown[span.start : span.start + span.count])
+            for unit in range(math.ceil(lacking)):
+                grown[span.start + unit % span.count] += 1
+    return grown
+
+
+def divided(panel: Panel, measure: Callable[[Panel], Sequence[float]], room: float) -> list[Panel]:
+    """As few parts as fit `room`, of about equal width. `measure` gives each column's width.
+
+    The columns under one spanning header stay together if they can.
+    """
+    widths = measure(panel)
+    stubs = [place for place, column in enumerate(panel.columns) if column.stub]
+    stub_width = sum(widths[place] for place in stubs)
+    if sum(widths) <= room or len(stubs) == len(widths) or stub_width > _MOST_STUB * room:
+        return [panel]
+    room -= stub_width
+    units: list[list[int]] = []
+    for run in equal_runs([(column.stub, column.spanners) for column in panel.columns]):
+        column = panel.columns[run[0]]
+        if not column.stub:
+            together = column.spanners and sum(widths[place] for place in run) <= room
+            units += [run] if together else [[place] for place in run]
+    parts = _packed(units, widths, room)
+    while room > 1 and len(tighter := _packed(units, widths, room := room * 0.98)) == len(parts):
+        parts = tighter
+    return [panel.part(stubs + part) for part in parts]
+
+
+def _packed(units: list[list[int]], widths: Sequence[float], room: float) -> list[list[int]]:
+    parts: list[list[int]] = []
+    for unit in units:
+        if parts and sum(widths[place] for place in parts[-1] + unit) <= room:
+            parts[-1] += unit
+        else:
+            parts.append(list(unit))
+    return parts

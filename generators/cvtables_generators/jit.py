@@ -1,7 +1,6 @@
 """The one place where numba's options are set."""
 
 import contextlib
-import gc
 import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -31,24 +30,7 @@ class _CompileLog(event.Listener):  # type: ignore[misc]
         pass
 
 
-class _CollectorPause(event.Listener):  # type: ignore[misc]
-    """Pauses Python's garbage collector during a compilation, which it would slow by a tenth."""
-
-    def __init__(self) -> None:
-        self._was_enabled: list[bool] = []  # compilations nest, and numba runs one at a time
-
-    def on_start(self, compilation: Any) -> None:
-        self._was_enabled.append(gc.isenabled())
-        if _is_ours(compilation):
-            gc.disable()
-
-    def on_end(self, compilation: Any) -> None:
-        if self._was_enabled and self._was_enabled.pop():
-            gc.enable()
-
-
 event.register("numba:compile", _CompileLog())
-event.register("numba:compile", _CollectorPause())
 
 
 def kernel(function: Function) -> Function:

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cvtables as cv
-from cvtables.families.discrete import laws
-from cvtables.families.discrete.file import RankFile
-from cvtables.families.discrete.methods import MethodChoice, Problem, attempts
+from cvtables.families.discrete import null_distribution
+from cvtables.families.discrete.policy import MethodChoice, Problem, attempts
+from cvtables.families.discrete.table import RankFile
 from cvtables.store.location import stored
-from cvtables_generators.ranks import all_pairs
+from cvtables_generators.ranks import statistics
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.work import Cost
@@ -201,7 +201,7 @@ def test_a_pvalue_is_drawn_until_it_is_clear_of_the_usual_levels():
 
 
 def test_drawing_gives_way_to_a_count_that_takes_seconds():
-    problem = Problem(all_pairs.H, Groups((3, 4, 4, 4, 5)))
+    problem = Problem(statistics.H, Groups((3, 4, 4, 4, 5)))
     fullest = MethodChoice("exact", Cost(3.0))
     *drawn, last = attempts(problem, fullest)
     assert last is fullest
@@ -224,5 +224,5 @@ def test_drawing_gives_way_to_a_count_that_takes_seconds():
     ],
 )
 def test_the_designs_that_are_said_to_be_exact_are_never_drawn(family, design, monkeypatch):
-    monkeypatch.setattr(laws, "exact_law", lambda *_: Law(np.zeros(1), np.ones(1)))
+    monkeypatch.setattr(null_distribution, "exact_law", lambda *_: Law(np.zeros(1), np.ones(1)))
     assert cv.FAMILIES[family].pvalue(0.0, **design).method == "exact"

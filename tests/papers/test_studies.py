@@ -3,7 +3,7 @@
 import pytest
 
 import cvtables as cv
-from cvtables.papers.studies import STUDIES
+from cvtables.papers.registry import STUDIES
 
 BY_NAME = {study.name: study for study in STUDIES}
 slow = pytest.mark.slow

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from statsmodels.stats.multitest import multipletests
 
 import cvtables as cv
-from cvtables.procedures.adjustments import ADJUSTMENTS
+from cvtables.procedures.steps.adjust import ADJUSTMENTS
 from tests.procedures.cases import by_pair, column, normal_groups
 
 THEIR_NAMES = {

@@ -108,13 +108,14 @@ def test_an_exact_pair_in_a_simulated_distribution_is_not_called_exact():
 
 
 def test_h_and_c2_share_their_draws(monkeypatch):
-    from cvtables_generators.ranks import permutation
+    from cvtables_generators.ranks import statistics
+    from cvtables_generators.ranks.engines import drawing
 
-    calls, draw = [], permutation.draw
-    monkeypatch.setattr(permutation, "draw", lambda *given: calls.append(given[0]) or draw(*given))
+    calls, draw = [], drawing.draw
+    monkeypatch.setattr(drawing, "draw", lambda *given: calls.append(given[0]) or draw(*given))
     groups = np.random.default_rng(2).integers(1, 6, (6, 8)).tolist()
     result = cv.compare(groups, "kruskal-exact", draws=12_345)
-    assert calls == [("h", "c2")]
+    assert calls == [[statistics.H.engines.sampling, statistics.C2.engines.sampling]]
     ties = np.unique(groups, return_counts=True)[1].tolist()
     alone = cv.kruskal_h.pvalue(result.omnibus.statistic, sizes=(8,) * 6, ties=ties, draws=12_345)
     assert result.omnibus.pvalue == alone.value

@@ -14,7 +14,7 @@ from scipy import stats
 import cvtables as cv
 from cvtables.cli import run
 from cvtables.reports.findings import ErrorRate
-from cvtables.reports.pvalues import pvalue_cell, pvalue_column
+from cvtables.reports.table import pvalue_cell
 from tests.procedures.cases import EXAMPLES, ZWICK
 from tests.tables.reading import compiled_pages, needs_pdflatex
 
@@ -202,7 +202,6 @@ PVALUES = [
 def test_a_pvalue_has_only_the_digits_that_its_error_supports():
     *given, texts = zip(*PVALUES, strict=True)
     assert tuple(cell.text for cell in map(pvalue_cell, *given)) == texts
-    assert tuple(pvalue_column(*given).mapped(lambda cell: cell.text)) == texts
 
 
 def test_no_draw_reached_it():

@@ -7,9 +7,9 @@ from scipy import stats
 
 import cvtables as cv
 from cvtables.procedures import OPTIONS, PROCEDURES
+from cvtables.simulation.rates import estimands, truth_of
 from cvtables.simulation.scenario import make_scenario
 from cvtables.simulation.ties import tied_outcomes
-from cvtables.simulation.truth import estimands, truth_of
 from tests.simulation.test_simulate import near
 
 

@@ -1,13 +1,10 @@
-import json
 import math
 
-import numpy as np
 import pytest
 
-from cvtables.tables import FORMATS, Column, Notation, Panel, Table, exactly, fixed, probability
-from cvtables.tables.columnar import CellColumn, RecordColumns
-from cvtables.tables.dividing import divided
-from cvtables.tables.notation import runs, visible
+from cvtables.tables import Column, Notation, Panel, exactly, fixed, probability
+from cvtables.tables.cells import runs, visible
+from cvtables.tables.panels import divided
 
 
 @pytest.mark.parametrize(
@@ -61,31 +58,3 @@ def test_a_value_stays_beside_its_size():
     columns = [Column(name, (str(k),)) for k in range(3) for name in ("value", "size")]
     parts = divided(Panel(columns, [list("abcdef")]), ten_wide, 30)
     assert ["".join(part.rows[0]) for part in parts] == ["ab", "cd", "ef"]
-
-
-@pytest.mark.parametrize("decimals", [0, 2, 3, 8])
-def test_a_long_column_is_rounded_as_each_value_is(decimals):
-    rng = np.random.default_rng(0)
-    ties = (np.arange(-300, 300) + 0.5) / 10**decimals
-    odd = [math.nan, math.inf, -math.inf, -0.0, 1e300, -1e-300, 123456789012.3456]
-    values = np.concatenate([rng.normal(size=2000) * 10.0 ** rng.integers(-9, 12, 2000), ties, odd])
-    column = CellColumn.rounding(values, decimals, lambda value: fixed(value, decimals))
-    assert column.spread(column.distinct) == [fixed(value, decimals) for value in values.tolist()]
-
-
-@pytest.mark.parametrize("format", FORMATS)
-def test_records_print_alike_by_row_and_by_column(format):
-    columns = {
-        "name": ["é,", "=1", '"', None] * 50,
-        "x": [*np.linspace(0.1, 1, 197).tolist(), math.inf, math.nan, None],
-        "mixed": [1, 1.0, True, None] * 50,
-    }
-    by_column = Table("T", [], records=RecordColumns(columns))
-    assert by_column.records[1] == {"name": "=1", "x": columns["x"][1], "mixed": 1.0}
-    assert by_column.render(format) == Table("T", [], records=by_column.records).render(format)
-
-
-def test_records_of_several_batches_are_one_array():
-    table = Table("", [], records=RecordColumns({"n": list(range(45_000))}))
-    assert [record["n"] for record in json.loads(table.render("json"))] == list(range(45_000))
-    assert table.render("csv").split() == ["n", *map(str, range(45_000))]

@@ -7,7 +7,7 @@ import pytest
 import cvtables as cv
 from cvtables.families.grid import read_axes
 from cvtables.tables import FORMATS, family_table
-from cvtables.tables.rounding import attainable
+from cvtables.tables.values import attainable
 from tests.tables.reading import decimals, notes, shown_rows, valued_cells
 
 SMALL = {"k": [3, 4], "r": [3, 4], "n": 2, "m": 9, "blocks": 3, "alpha": 0.05}
@@ -142,7 +142,8 @@ def test_draws_that_leave_open_whether_any_outcome_rejects(value, text):
 def test_records_are_the_lookups():
     (record,) = cv.kruskal_h.table(sizes=(4, 4, 5)).records
     result = cv.kruskal_h.critical(0.05, sizes=(4, 4, 5))
-    assert record == {"alpha": 0.05, "sizes": (4, 4, 5), **vars(result), "rule": "conservative"}
+    fields = {name: value for name, value in vars(result).items() if name != "tail"}
+    assert record == {"alpha": 0.05, "sizes": (4, 4, 5), **fields, "rule": "conservative"}
 
 
 @pytest.mark.parametrize("digits", [-1, 2.5, 99, "many", True])

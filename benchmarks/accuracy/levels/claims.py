@@ -6,7 +6,7 @@ from statistics import fmean
 from benchmarks.accuracy.levels.scenarios import ALPHA, Case, Variant
 from benchmarks.accuracy.levels.trials import Rate, Result, measure
 from cvtables.procedures import QUESTIONS
-from cvtables.procedures.cautions.situation import TOLERATED
+from cvtables.procedures.checks.situation import TOLERATED
 from cvtables.simulation import DISTRIBUTIONS
 
 NOTED_ABOVE = TOLERATED * ALPHA

@@ -148,9 +148,4 @@ def _dominant_logs(terms: Floats) -> list[list[float] | None]:
 
 
 def _integrated(value: float, source: Source, relative_error: float, alpha: float) -> CriticalValue:
-    """Make a result without the dataclass's constructor, which takes a quarter of a lookup."""
-    result = object.__new__(CriticalValue)
-    fields = result.__dict__
-    fields["value"], fields["method"], fields["source"] = value, "integration", source
-    fields["error"], fields["size"] = value * relative_error, alpha
-    return result
+    return CriticalValue(value, "integration", source, value * relative_error, alpha)

@@ -4,14 +4,16 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from cvtables.families import parameters
 from cvtables.families.broadcasting import PLAIN_TYPES, Columns, solve_by_columns
-from cvtables.families.continuous import checks, generation
+from cvtables.families.continuous import generation
 from cvtables.families.continuous.quantiles import Quantiles
 from cvtables.families.continuous.rows import StoredRows
+from cvtables.families.family import Family
 from cvtables.families.parameters import Arguments
 from cvtables.families.stored import Coverage, FileRecipe
 from cvtables.results import CriticalValue, ResultColumns
@@ -58,12 +60,12 @@ class ContinuousTable:
         return generation.recipe(self.name, self.quantiles, wanted)
 
     def disorder(self, contents: Contents) -> Iterator[str]:
-        return checks.disorder(self.quantiles, contents)
+        return generation.disorder(self.quantiles, contents)
 
     def disagreements(
         self, contents: Contents, samples: int, generator: "np.random.Generator"
     ) -> Iterator[str]:
-        return checks.disagreements(self.quantiles, contents, samples, generator)
+        return generation.disagreements(self.quantiles, contents, samples, generator)
 
     @cached_property
     def _names(self) -> frozenset[str]:
@@ -144,3 +146,22 @@ def _with_k(cell: Arguments) -> Arguments:
 def is_linear(cell: Arguments) -> bool:
     """Whether a cell asks for linear interpolation, and its df lies between the printed rows."""
     return bool(cell.get("interpolation") == "linear" and cell["df"] not in CLASSICAL_DF)
+
+
+def stored_family(name: str, quantiles: Quantiles, coverage: str, **facts: Any) -> Family:
+    """A family with these `quantiles`. `coverage` says in words which of them are shipped.
+
+    The other `facts` are as `Family` takes them.
+    """
+    table = ContinuousTable(name, quantiles, coverage)
+    return Family(
+        name=name,
+        level=parameters.ALPHA,
+        options=(INTERPOLATION,),
+        solve=table.solve,
+        solve_columns=table.solve_columns,
+        seconds=table.seconds,
+        setup_seconds=table.setup_seconds,
+        stored=table,
+        **facts,
+    )

@@ -3,30 +3,21 @@
 import dataclasses
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
-from cvtables.families.display import Layout
+from cvtables.families.family import Layout
 from cvtables.families.parameters import Arguments, Parameter, Shorthand
 from cvtables_generators.arrays import Integers
 from cvtables_generators.ranks import reference
-from cvtables_generators.ranks.designs import Blocks, Groups
-from cvtables_generators.ranks.ordered.designs import SidedBlocks, SidedGroups
-from cvtables_generators.ranks.statistic import RankStatistic
+from cvtables_generators.ranks.designs import Blocks, Design, Groups, SidedBlocks, SidedGroups
+from cvtables_generators.ranks.statistics import RankStatistic
 
-
-class RankDesign(Protocol):
-    """What the machinery needs of a design. It is also hashable, and prints as plain words."""
-
-    @property
-    def ties(self) -> object: ...
-    @property
-    def observations(self) -> int: ...
-    @property
-    def replication(self) -> int: ...
+Row = tuple[int, ...]
+"""A design, as its `DesignKind` writes it."""
 
 
 @dataclass(frozen=True)
@@ -52,10 +43,10 @@ class DesignKind:
     """
 
     parameters: tuple[Parameter, ...]
-    of_cell: Callable[[Arguments, RankStatistic], RankDesign]
+    of_cell: Callable[[Arguments, RankStatistic], Design]
     columns: str
     row: Callable[[Any], tuple[int, ...]]
-    of_row: Callable[[Sequence[int]], RankDesign]
+    of_row: Callable[[Sequence[int]], Design]
     layout: Layout
     shorthand: Shorthand | None = None
     arrangement_count: Callable[[Any], int] = reference.arrangement_count

@@ -7,18 +7,17 @@ from typing import Any
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
-from cvtables.families.discrete import computing
 from cvtables.families.discrete.designs import DesignKind
-from cvtables.families.discrete.methods import MethodChoice, Problem, choose_method
+from cvtables.families.discrete.generation import Storage
 from cvtables.families.discrete.null_distribution import NullDistribution
-from cvtables.families.discrete.storage import Storage
+from cvtables.families.discrete.policy import MethodChoice, Problem
 from cvtables.families.discrete.table import RankTable
 from cvtables.families.family import Family, each
 from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue, PValue
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
-from cvtables_generators.ranks.statistic import RankStatistic
+from cvtables_generators.ranks.statistics import RankStatistic
 
 OPTIONS = (
     parameters.choice(
@@ -93,7 +92,9 @@ class _Answers:
                 raise InputError(f"{name} is for permutations, not method '{cell['method']}'", name)
 
     def critical(self, cell: Arguments) -> CriticalValue:
-        found = self._stored(cell) or computing.critical(self._problem(cell), cell)
+        found = self._stored(cell)
+        if found is None:
+            found = self.null_distribution(cell).settled_critical(cell["alpha"], cell["rule"])
         if self.centre is None:
             return found
         return dataclasses.replace(found, lower=2 * self.centre(cell) - found.value)
@@ -102,7 +103,8 @@ class _Answers:
         return self.null_distribution(cell).pvalues(statistics)
 
     def null_distribution(self, cell: Arguments) -> NullDistribution:
-        return NullDistribution(self._problem(cell), cell, self.table)
+        problem = Problem(self.statistic, self.kind.of_cell(cell, self.statistic))
+        return NullDistribution(problem, cell, self.table)
 
     def seconds(self, cell: Arguments) -> float:
         return 0.0 if self._stored(cell) else max(self._method(cell).cost.seconds, 1e-3)
@@ -111,13 +113,10 @@ class _Answers:
         return 0.0 if self._stored(cell) else self._method(cell).cost.bytes
 
     def discrete_law(self, cell: Arguments) -> tuple[Law, int | None] | None:
-        return computing.whole_law(self._problem(cell), cell)
+        return self.null_distribution(cell).law()
 
     def _stored(self, cell: Arguments) -> CriticalValue | None:
         return self.table.find(cell) if self.table and "alpha" in cell else None
 
-    def _problem(self, cell: Arguments) -> Problem:
-        return Problem(self.statistic, self.kind.of_cell(cell, self.statistic))
-
     def _method(self, cell: Arguments) -> MethodChoice:
-        return choose_method(self._problem(cell), cell["method"], cell["draws"])
+        return self.null_distribution(cell).fullest

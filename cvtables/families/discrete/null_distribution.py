@@ -1,34 +1,43 @@
-"""P-values of a rank statistic, with no more work than they need.
+"""The null distribution of a rank family on one design: stored, counted, drawn or a limit.
 
-Unless a method or a number of draws is named, each statistic is taken through ever longer runs of
-permutations, and at last an exact count if that is affordable. It stops at the first that gives its
-p-value to about two digits and leaves no doubt at any of the usual levels. So a p-value depends on
-its own statistic, the design and the seed, but not on alpha, on other statistics, or on a clock.
+P-values take no more work than they need. Unless a method or a number of draws is named, each
+statistic is taken through ever longer runs of permutations, and at last an exact count if that is
+affordable. It stops at the first that gives its p-value to about two digits and leaves no doubt at
+any of the usual levels. So a p-value depends on its own statistic, the design and the seed, but not
+on alpha, on other statistics, or on a clock.
 """
 
 import dataclasses
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from cvtables.families.continuous.pvalues import computed_pvalues
-from cvtables.families.discrete import computing, laws, readings
-from cvtables.families.discrete.methods import (
+from cvtables.errors import TooCostlyError
+from cvtables.families.discrete import readings
+from cvtables.families.discrete.policy import (
     MethodChoice,
     Problem,
     attempts,
     choose_method,
+    is_settled,
     seed_or_default,
 )
 from cvtables.families.discrete.readings import Reading
 from cvtables.families.discrete.table import RankTable
+from cvtables.families.family import computed_pvalues
 from cvtables.families.parameters import Arguments
 from cvtables.families.stored import STORED_ALPHAS
+from cvtables.machine import cores
+from cvtables.progress import watching
 from cvtables.results import CriticalValue, PValue
+from cvtables.store.cache import cached
+from cvtables.store.format import Arrays
 from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks.law import Law
 
-# A simulated p-value has enough digits once its 99.9% interval is within either of these.
-_ABSOLUTE_ERROR = 0.001
-_RELATIVE_ERROR = 0.05
+if TYPE_CHECKING:
+    from cvtables_generators.ranks.engines.tally import Tally
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +67,18 @@ class NullDistribution:
         if self.stored and alpha in self.stored.alphas:
             return self.stored.critical(alpha, rule)
         enough = (one for one in self._attempts if not one.stages or one.stages[-1] >= draws)
-        chosen = next(enough, self._attempts[-1])
-        if chosen.stages:  # the earlier stages are only a way to the last
-            *_, tally = laws.tallies(self.problem, chosen.stages, self._seed)
-            if refusal := readings.shortfall(self.problem, tally, alpha):
-                raise refusal
-            return readings.read_tally(tally, [alpha], self._seed).critical(alpha, rule)
-        return computing.critical_by(chosen, self.problem, {"alpha": alpha, "rule": rule})
+        return self._critical_by(next(enough, self._attempts[-1]), alpha, rule, stop_early=False)
+
+    def settled_critical(self, alpha: float, rule: str) -> CriticalValue:
+        """The critical value by the fullest method, with draws in stages until it is settled."""
+        return self._critical_by(self.fullest, alpha, rule, stop_early=True)
+
+    def law(self) -> tuple[Law, int | None] | None:
+        """The whole distribution with the number of draws behind it; None where it is a limit."""
+        chosen = self.fullest
+        if chosen.method == "permutation":
+            return next(tallies(self.problem, chosen.stages, self._seed)).law(), chosen.stages[0]
+        return (exact_law(self.problem, chosen), None) if chosen.method == "exact" else None
 
     def reaching(self, alpha: float) -> "NullDistribution":
         """Itself, or where a first run of draws cannot reach so small a level, the fullest."""
@@ -80,14 +94,18 @@ class NullDistribution:
         """What the store holds of this design, if that is what was asked for."""
         return self.table.reading(self.cell) if self.table else None
 
+    @cached_property
+    def fullest(self) -> MethodChoice:
+        """The method that was named, or the best that is affordable."""
+        return choose_method(self.problem, self.cell["method"], self.cell["draws"])
+
     @property
     def _seed(self) -> int:
         return seed_or_default(self.cell["seed"])
 
     @cached_property
     def _attempts(self) -> list[MethodChoice]:
-        method, draws = self.cell["method"], self.cell["draws"]
-        fullest = choose_method(self.problem, method, draws)
+        method, draws, fullest = self.cell["method"], self.cell["draws"], self.fullest
         if method != "auto" or draws or (fullest.method == "exact" and self._within_exact_table()):
             return [fullest]
         return attempts(self.problem, fullest)
@@ -99,6 +117,26 @@ class NullDistribution:
             stored.append(self.table.reading({**self.cell, "sizes": (max(sizes),) * len(sizes)}))
         return any(reading and reading.method == "exact" for reading in stored)
 
+    def _critical_by(
+        self, chosen: MethodChoice, alpha: float, rule: str, stop_early: bool
+    ) -> CriticalValue:
+        problem = self.problem
+        if chosen.method == "asymptotic":
+            value, error = problem.limit.quantile(alpha)
+            return CriticalValue(float(value), "asymptotic", "computed", float(error), alpha)
+        if chosen.method == "exact":
+            brackets = exact_law(problem, chosen).brackets([alpha])
+            return Reading([alpha], brackets, "computed").critical(alpha, rule)
+        for tally in tallies(problem, chosen.stages, self._seed):
+            if stop_early or tally.draws == chosen.stages[-1]:
+                result = readings.read_tally(tally, [alpha], self._seed).critical(alpha, rule)
+                refusal = readings.shortfall(problem, tally, alpha)
+                if result.error == 0 and refusal is None:
+                    break
+        if refusal is not None:
+            raise refusal
+        return result
+
     def _computed(self, statistics: Floats, least_alpha: bool) -> list[PValue]:
         # The stored sizes already say on which side of each usual level a statistic lies.
         levels = () if self.stored else STORED_ALPHAS
@@ -108,22 +146,17 @@ class NullDistribution:
             if waiting:
                 pvalues = self._by(attempt, statistics[waiting], least_alpha)
                 found.update(zip(waiting, pvalues, strict=True))
-                waiting = [place for place in waiting if not _is_settled(found[place], levels)]
+                waiting = [place for place in waiting if not is_settled(found[place], levels)]
         return [found[place] for place in range(len(statistics))]
 
     def _by(self, chosen: MethodChoice, statistics: Floats, least_alpha: bool) -> list[PValue]:
         problem = self.problem
         if chosen.method == "exact":
-            return readings.exact_pvalues(laws.exact_law(problem, chosen), statistics, least_alpha)
+            return readings.exact_pvalues(exact_law(problem, chosen), statistics, least_alpha)
         if chosen.method == "permutation":
-            *_, tally = laws.tallies(problem, chosen.stages, self._seed)
+            *_, tally = tallies(problem, chosen.stages, self._seed)
             return readings.permutation_pvalues(tally, statistics, self._seed, least_alpha)
-        return computed_pvalues("asymptotic", *problem.limit.tail(problem.design, statistics))
-
-
-def _is_settled(pvalue: PValue, levels: tuple[float, ...]) -> bool:
-    precise = pvalue.error <= max(_ABSOLUTE_ERROR, _RELATIVE_ERROR * pvalue.value)
-    return precise and all(abs(pvalue.value - level) > pvalue.error for level in levels)
+        return computed_pvalues("asymptotic", *problem.limit.tail(statistics))
 
 
 def _bounded(pvalue: PValue, bounds: tuple[float, float]) -> PValue:
@@ -132,3 +165,52 @@ def _bounded(pvalue: PValue, bounds: tuple[float, float]) -> PValue:
     if pvalue.method == "exact" or value == pvalue.value:
         return pvalue
     return dataclasses.replace(pvalue, value=value, error=pvalue.error + abs(value - pvalue.value))
+
+
+def exact_law(problem: Problem, chosen: MethodChoice) -> Law:
+    def count() -> Arrays:
+        with watching(f"Counting {problem}", chosen.cost.seconds) as progress:
+            try:
+                law = problem.statistic.engines.count(problem.design, progress)
+            except MemoryError:
+                raise TooCostlyError(
+                    f"the exact distribution of {problem} needs about "
+                    f"{chosen.cost.bytes / 1e9:.2g} GB, which is not free; "
+                    "use method 'permutation'",
+                    "method",
+                ) from None
+        return {"values": law.values, "tails": law.tails}
+
+    return Law(**cached(f"exact {problem!r}", count))
+
+
+def tallies(problem: Problem, stages: tuple[int, ...], seed: int) -> Iterator["Tally"]:
+    """The tally of the first draws of the stream, for each number in `stages`."""
+    drawn: dict[str, Tally] = {}
+    for draws in stages:
+        drawn = _extended(problem, seed, drawn, draws)
+        yield drawn[problem.statistic.name]
+
+
+def _extended(
+    problem: Problem, seed: int, earlier: dict[str, "Tally"], draws: int
+) -> dict[str, "Tally"]:
+    """Carry on the `earlier` tallies of the statistics that are drawn together, up to `draws`."""
+    from cvtables_generators.ranks.engines import drawing
+    from cvtables_generators.ranks.engines.tally import Tally
+
+    together = problem.drawn_together or (problem.statistic,)
+    names = tuple(statistic.name for statistic in together)
+
+    def draw() -> Arrays:
+        start = earlier[names[0]].draws if earlier else 0
+        engines = [statistic.engines.sampling for statistic in together]
+        seconds = problem.cost("permutation", draws - start).seconds
+        with watching(f"Permuting {problem}", seconds) as progress:
+            drawn = drawing.draw(engines, problem.design, seed, start, draws, cores(), progress)
+        if earlier:
+            drawn = [earlier[name] + tally for name, tally in zip(names, drawn, strict=True)]
+        return readings.tally_arrays(names, drawn)
+
+    arrays = cached(f"permutation {names} {problem.design!r} {seed} {draws}", draw)
+    return {name: Tally(**readings.arrays_of(name, arrays)) for name in names}

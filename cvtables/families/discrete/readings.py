@@ -6,21 +6,23 @@ the one below it, so the least alpha at which it is significant is that value's 
 here give the first, or with `least_alpha` the second.
 """
 
+import dataclasses
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.families.discrete.methods import Problem
+from cvtables.families.discrete.policy import Problem
 from cvtables.results import Attained, CriticalValue, PValue, Source
+from cvtables.store.format import Arrays
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.law import TAIL_ROUNDING, Law, nearest_depth
 
 if TYPE_CHECKING:
-    from cvtables_generators.ranks.permutation import Tally
+    from cvtables_generators.ranks.engines.tally import Tally
 
 _SNAP = 2e-9  # a statistic this near an attainable value, relatively, is that value
 _STORED_ROUNDING = 1e-12  # absolute, since some stored sizes come from a Fourier inversion
@@ -44,21 +46,13 @@ class Reading:
     errors: Floats | None = None
     draws: int | None = None
     seed: int | None = None
-    _criticals: dict[tuple[float, str], CriticalValue] = field(
-        default_factory=dict, init=False, repr=False
-    )
 
     @property
     def method(self) -> Literal["exact", "permutation"]:
         return "exact" if self.draws is None else "permutation"
 
     def critical(self, alpha: float, rule: str) -> CriticalValue:
-        """The value at one of the `alphas`. It is made once, since a server is asked again."""
-        if (alpha, rule) not in self._criticals:
-            self._criticals[alpha, rule] = self._critical(alpha, rule)
-        return self._criticals[alpha, rule]
-
-    def _critical(self, alpha: float, rule: str) -> CriticalValue:
+        """The value at one of the `alphas`."""
         place = self.alphas.index(alpha)
         bracket = self.brackets[place]
         depth = nearest_depth(bracket, alpha) if rule == "nearest" else 0
@@ -100,8 +94,23 @@ class Reading:
         )
 
 
+def tally_arrays(names: Sequence[str], tallies: Sequence["Tally"]) -> Arrays:
+    """The tallies of the named statistics as arrays, for a cache or a checkpoint."""
+    return {
+        f"{name}/{part}": array
+        for name, tally in zip(names, tallies, strict=True)
+        for part, array in dataclasses.asdict(tally).items()
+    }
+
+
+def arrays_of(name: str, arrays: Arrays) -> Arrays:
+    """Those of several statistics' `arrays` that belong to the named one."""
+    prefix = f"{name}/"
+    return {key.removeprefix(prefix): x for key, x in arrays.items() if key.startswith(prefix)}
+
+
 def read_tally(tally: "Tally", alphas: Sequence[float], seed: int) -> Reading:
-    from cvtables_generators.ranks.intervals import clopper_pearson, value_errors
+    from cvtables_generators.ranks.engines.tally import clopper_pearson, value_errors
 
     brackets = tally.law().brackets(alphas)
     intervals = clopper_pearson(brackets[..., 1], tally.draws)
@@ -119,7 +128,7 @@ def shortfall(problem: Problem, tally: "Tally", alpha: float) -> InputError | No
         if alpha * tally.draws >= LEAST_HITS:
             return None
     else:
-        largest = problem.sampling.largest(problem.design)
+        largest = problem.statistic.engines.sampling.largest(problem.design)
         if largest is not None and tally.lows[-1] >= largest - _snap(largest):
             return None
         if largest is None and tally.counts[-1] >= _PLENTY:
@@ -132,7 +141,7 @@ def shortfall(problem: Problem, tally: "Tally", alpha: float) -> InputError | No
 
 
 def exact_pvalues(law: Law, statistics: Floats, least_alpha: bool = False) -> list[PValue]:
-    places = _places(law.values, statistics)
+    places = places_among(law.values, statistics)
     if least_alpha:
         places = np.maximum(places - _falls_short(law.values, places, statistics), 0)
     tails = [
@@ -147,32 +156,40 @@ def exact_pvalues(law: Law, statistics: Floats, least_alpha: bool = False) -> li
 def permutation_pvalues(
     tally: "Tally", statistics: Floats, seed: int, least_alpha: bool = False
 ) -> list[PValue]:
-    """A statistic that no draw reached gets 1 / draws: the draws cannot show that it is 0."""
-    from cvtables_generators.ranks.intervals import clopper_pearson
-
+    """The p-values that a `tally` of draws from this `seed` gives."""
     law, draws = tally.law(), tally.draws
     tails = np.append(law.tails, 0.0)
-    places, low_places = _places(tally.highs, statistics), _places(tally.lows, statistics)
+    places, low_places = places_among(tally.highs, statistics), places_among(tally.lows, statistics)
     if least_alpha:
         in_gap = _falls_short(tally.lows, places, statistics) & (places > 0)
         in_gap &= (tally.counts[places - 1] >= _WELL_DRAWN) & (places < len(tally.counts))
         places, low_places = places - in_gap, low_places - in_gap
     # A statistic may split a bin that holds several values. The whole bin counts, to be safe.
-    high = clopper_pearson(tails[places], draws)[:, 1]
-    low = clopper_pearson(tails[low_places], draws)[:, 0]
-    values = np.maximum(tails[places], 1 / draws)
-    errors = np.maximum(high - values, values - low)
+    values, errors = simulated_tails(tails[places], tails[low_places], draws)
     return [
         PValue(value, "permutation", "computed", error, _before(law, place), draws, seed)
         for value, error, place in zip(values.tolist(), errors.tolist(), places, strict=True)
     ]
 
 
+def simulated_tails(shares: Floats, least_shares: Floats, draws: int) -> tuple[Floats, Floats]:
+    """Estimates of tails, and how far their 99.9% intervals extend from them.
+
+    Of the `draws`, at most the `shares` and at least the `least_shares` reached each statistic. One
+    that no draw reached gets 1 / draws, since the draws cannot show that its tail is 0.
+    """
+    from cvtables_generators.ranks.engines.tally import clopper_pearson
+
+    low, high = clopper_pearson(least_shares, draws)[:, 0], clopper_pearson(shares, draws)[:, 1]
+    values = np.maximum(shares, 1 / draws)
+    return values, np.maximum(high - values, values - low)
+
+
 def _snap(statistic: float) -> float:
     return _SNAP * max(abs(statistic), 1.0) if math.isfinite(statistic) else 0.0
 
 
-def _places(values: Floats, statistics: Floats) -> Integers:
+def places_among(values: Floats, statistics: Floats) -> Integers:
     """The place of the value that each statistic stands for, or else of the next larger one."""
     places = np.searchsorted(values, statistics)
     finite = np.where(np.isfinite(statistics), statistics, np.nan)

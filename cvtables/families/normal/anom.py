@@ -3,18 +3,18 @@
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_GROUPS
-from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.normal import group_sizes
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.normal import conventions
+from cvtables.families.normal.conventions import DF_BY_GROUPS
 from cvtables.families.parameters import Arguments
 
 
 def _known_variance_tail(cell: Arguments) -> Any:
     from cvtables_generators.normal import anom
 
-    return anom.known_variance_tail(tuple(sorted(group_sizes.sizes_of(cell))))
+    return anom.known_variance_tail(tuple(sorted(conventions.sizes_of(cell))))
 
 
 def _true_tail(h: float, k: int, df: float) -> float:
@@ -26,16 +26,16 @@ def _true_tail(h: float, k: int, df: float) -> float:
 def _seconds(cell: Arguments) -> float:
     from cvtables_generators.normal import anom
 
-    return anom.seconds(group_sizes.sizes_of(cell))
+    return anom.seconds(conventions.sizes_of(cell))
 
 
 _INTEGRATION = Integration(_known_variance_tail)
-_GROUPS = group_sizes.k_or_sizes("number of equal groups", "group sizes")
+_GROUPS = conventions.k_or_sizes("number of equal groups", "group sizes")
 
 FAMILY = stored_family(
     "anom",
     Quantiles(
-        axes={"k": group_sizes.STORED_GROUPS},
+        axes={"k": conventions.STORED_GROUPS},
         quick=range(2, 5),
         terms=_INTEGRATION.terms,
         method="a Fourier integral of Faddeeva functions, and integration over s",
@@ -43,7 +43,7 @@ FAMILY = stored_family(
         setup_seconds=_seconds,
         term_seconds=1.5e-4,
     ),
-    coverage=f"equal groups: {group_sizes.STORED_GROUPS_IN_WORDS}; df 1 to inf",
+    coverage=f"equal groups: {conventions.STORED_GROUPS_IN_WORDS}; df 1 to inf",
     title="Analysis of means",
     symbol="h",
     scale="t: a mean's deviation from the grand mean, over the standard error of that deviation",
@@ -58,5 +58,5 @@ FAMILY = stored_family(
     design=(*_GROUPS, parameters.DF),
     layout=DF_BY_GROUPS,
     tails=_INTEGRATION.tails,
-    relate=group_sizes.one_of_them("anom", *_GROUPS),
+    relate=conventions.one_of_them("anom", *_GROUPS),
 )

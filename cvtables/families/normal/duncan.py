@@ -4,11 +4,10 @@ import math
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.continuous.table import stored_family
 from cvtables.families.normal import studentized_range
-from cvtables.families.normal.range_reference import range_reference
+from cvtables.families.normal.conventions import DF_BY_GROUPS, Q_SCALE, range_reference
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
 from cvtables_generators.arrays import Floats
@@ -46,6 +45,7 @@ FAMILY = stored_family(
     symbol="q",
     definition="The critical value for a stretch of k ordered means is the studentized range at "
     "the protection level (1 − alpha)^(k − 1), raised where needed so that it never falls with k.",
+    is_range=True,
     scale=Q_SCALE,
     reference="Duncan (1955)",
     citation="Duncan, D. B. (1955). Multiple range and multiple F tests. Biometrics 11, 1-42.",

@@ -3,18 +3,18 @@
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_GROUPS, T_SCALE
-from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.normal import group_sizes
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.normal import conventions
+from cvtables.families.normal.conventions import DF_BY_GROUPS, T_SCALE
 from cvtables.families.parameters import Arguments
 
 
 def _known_variance_tail(cell: Arguments) -> Any:
     from cvtables_generators.normal import dunnett
 
-    return dunnett.known_variance_tail(group_sizes.sizes_of(cell), cell["sides"])
+    return dunnett.known_variance_tail(conventions.sizes_of(cell), cell["sides"])
 
 
 def _true_tail(t: float, k: int, sides: int, df: float) -> float:
@@ -26,18 +26,18 @@ def _true_tail(t: float, k: int, sides: int, df: float) -> float:
 def _seconds(cell: Arguments) -> float:
     from cvtables_generators.normal import dunnett
 
-    return dunnett.seconds(group_sizes.sizes_of(cell))
+    return dunnett.seconds(conventions.sizes_of(cell))
 
 
 _INTEGRATION = Integration(_known_variance_tail)
-_GROUPS = group_sizes.k_or_sizes(
+_GROUPS = conventions.k_or_sizes(
     "number of equal groups, with the control", "group sizes, control first"
 )
 
 FAMILY = stored_family(
     "dunnett",
     Quantiles(
-        axes={"k": group_sizes.STORED_GROUPS, "sides": (1, 2)},
+        axes={"k": conventions.STORED_GROUPS, "sides": (1, 2)},
         quick=range(2, 5),
         terms=_INTEGRATION.terms,
         method="numerical integration over the control's mean and over s",
@@ -45,7 +45,7 @@ FAMILY = stored_family(
         setup_seconds=_seconds,
         term_seconds=1.5e-4,
     ),
-    coverage=f"equal groups, one or two sides: {group_sizes.STORED_GROUPS_IN_WORDS}; df 1 to inf",
+    coverage=f"equal groups, one or two sides: {conventions.STORED_GROUPS_IN_WORDS}; df 1 to inf",
     title="Dunnett's comparisons with a control",
     symbol="t",
     scale=T_SCALE + "; k counts the control",
@@ -60,5 +60,5 @@ FAMILY = stored_family(
     design=(*_GROUPS, parameters.DF, parameters.SIDES),
     layout=DF_BY_GROUPS,
     tails=_INTEGRATION.tails,
-    relate=group_sizes.one_of_them("dunnett", *_GROUPS),
+    relate=conventions.one_of_them("dunnett", *_GROUPS),
 )

@@ -5,10 +5,10 @@ from dataclasses import replace
 from operator import itemgetter
 
 from cvtables.families import parameters
-from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.display import Layout
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.family import Layout
 
 _ROWS = (
     1 + 1 / 64,

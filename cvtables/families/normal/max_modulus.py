@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_COMPARISONS, T_SCALE
-from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.normal.conventions import DF_BY_COMPARISONS, T_SCALE
 from cvtables.families.parameters import Arguments
 
 _ALL_PAIRS = tuple(math.comb(k, 2) for k in range(10, 31))

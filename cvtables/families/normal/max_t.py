@@ -6,12 +6,10 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5
-from cvtables.families.continuous.pvalues import computed_pvalues
-from cvtables.families.display import Layout
-from cvtables.families.family import Family, each
+from cvtables.families.family import Family, Layout, computed_pvalues, each
 from cvtables.families.matrix_parameters import CONTRASTS, CORRELATION, Matrix
-from cvtables.families.normal import group_sizes
+from cvtables.families.normal import conventions
+from cvtables.families.normal.conventions import CLASSICAL_ROWS_FROM_5
 from cvtables.families.parameters import Arguments
 from cvtables.messages import option
 from cvtables.results import CriticalValue, PValue
@@ -21,7 +19,7 @@ from cvtables_generators.normal.max_t import contrasts
 from cvtables_generators.normal.max_t.correlations import MOST_CONTRASTS
 
 _USUAL_CONTRASTS = "all-pairs"
-_GROUPS = group_sizes.k_or_sizes("number of equal groups", "group sizes")
+_GROUPS = conventions.k_or_sizes("number of equal groups", "group sizes")
 
 TOLERANCE = parameters.number(
     "tolerance",
@@ -43,7 +41,7 @@ def _correlation(cell: Arguments) -> Floats:
 def _sizes(cell: Arguments) -> tuple[int, ...]:
     """The groups are equal unless their sizes are given."""
     if cell["k"] or cell["sizes"]:
-        return group_sizes.sizes_of(cell)
+        return conventions.sizes_of(cell)
     return (1,) * int(cell["contrasts"].array.shape[1])
 
 
@@ -87,7 +85,7 @@ def _relate(cell: Arguments) -> None:
             "k",
         )
     if k and sizes:
-        group_sizes.one_of_them("max-t", *_GROUPS)(cell)
+        conventions.one_of_them("max-t", *_GROUPS)(cell)
     groups = len(_sizes(cell))
     if isinstance(given, Matrix) and given.array.shape[1] != groups:
         raise InputError(
@@ -99,11 +97,10 @@ def _relate(cell: Arguments) -> None:
         len(given.array) if isinstance(given, Matrix) else contrasts.contrast_count(given, groups)
     )
     if count > MOST_CONTRASTS:
-        raise InputError(
-            f"max-t takes at most {MOST_CONTRASTS:,} contrasts, but this design has {count:,}"
-            + "; studentized-range serves all pairs of more groups" * (given == "all-pairs"),
-            "contrasts",
-        )
+        message = f"max-t takes at most {MOST_CONTRASTS:,} contrasts, but this design has {count:,}"
+        if given == "all-pairs":
+            message += "; studentized-range serves all pairs of more groups"
+        raise InputError(message, "contrasts")
 
 
 FAMILY = Family(

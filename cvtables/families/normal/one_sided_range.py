@@ -3,11 +3,11 @@
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
-from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.normal import group_sizes
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.normal import conventions
+from cvtables.families.normal.conventions import DF_BY_GROUPS, Q_SCALE
 from cvtables.families.parameters import Arguments
 
 
@@ -28,7 +28,7 @@ _INTEGRATION = Integration(_known_variance_tail)
 FAMILY = stored_family(
     "one-sided-range",
     Quantiles(
-        axes={"k": group_sizes.STORED_GROUPS},
+        axes={"k": conventions.STORED_GROUPS},
         quick=range(2, 5),
         terms=_INTEGRATION.terms,
         method="a recursion on the density of the running minimum, and integration over s",
@@ -36,9 +36,10 @@ FAMILY = stored_family(
         setup_seconds=lambda cell: 5e-3 + 8e-4 * cell["k"],
         term_seconds=1.5e-4,
     ),
-    coverage=f"{group_sizes.STORED_GROUPS_IN_WORDS}; df 1 to inf",
+    coverage=f"{conventions.STORED_GROUPS_IN_WORDS}; df 1 to inf",
     title="Hayter's one-sided studentized range",
     symbol="q",
+    is_range=True,
     scale=Q_SCALE,
     reference="Hayter (1990)",
     citation="Hayter, A. J. (1990). A one-sided studentized range test for testing against a "

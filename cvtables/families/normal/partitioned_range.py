@@ -8,10 +8,9 @@ import numpy as np
 
 from cvtables.families import parameters
 from cvtables.families.broadcasting import Columns, solve_by_columns
-from cvtables.families.continuous.conventions import Q_SCALE
-from cvtables.families.continuous.integration import Integration
-from cvtables.families.display import Layout
-from cvtables.families.family import Family
+from cvtables.families.continuous.computed import Integration
+from cvtables.families.family import Family, Layout
+from cvtables.families.normal.conventions import Q_SCALE
 from cvtables.families.parameters import Arguments
 from cvtables.results import ResultColumns
 
@@ -50,6 +49,7 @@ FAMILY = Family(
     name="partitioned-range",
     title="Partitioned studentized range",
     symbol="q",
+    is_range=True,
     scale=Q_SCALE,
     reference="Hochberg and Tamhane (1987)",
     citation="Hochberg, Y. and Tamhane, A. C. (1987). Multiple Comparison Procedures. Wiley.",

@@ -2,7 +2,7 @@
 
 import math
 
-from cvtables.families.normal import bonferroni, studentized_range
+from cvtables.families.normal import closed_forms, studentized_range
 from cvtables.families.parameters import ALPHA, DF
 
 
@@ -41,5 +41,5 @@ def protected_t_error_rate(alpha: float = 0.05, *, k: int, df: float = math.inf)
     k = studentized_range.FAMILY.critical_parameters["k"].check(k)
     if k <= 3:
         return float(alpha)
-    t = bonferroni.FAMILY.critical(alpha, comparisons=1, df=df).value
+    t = closed_forms.BONFERRONI.critical(alpha, comparisons=1, df=df).value
     return float(studentized_range.FAMILY.pvalue(math.sqrt(2) * t, k=k - 1, df=df))

@@ -3,11 +3,10 @@
 import math
 from typing import Any
 
-from cvtables.families.continuous.conventions import Q_SCALE
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
+from cvtables.families.continuous.table import stored_family
 from cvtables.families.normal import studentized_range, welsch
-from cvtables.families.normal.range_reference import range_reference
+from cvtables.families.normal.conventions import Q_SCALE, range_reference
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
 from cvtables_generators.arrays import Floats
@@ -45,6 +44,7 @@ FAMILY = stored_family(
     coverage="r 2 to 20; df 1 to inf",
     title="Ryan-Einot-Gabriel-Welsch range test",
     symbol="q",
+    is_range=True,
     scale=Q_SCALE,
     reference="Einot and Gabriel (1975)",
     citation="Einot, I. and Gabriel, K. R. (1975). A study of the powers of several methods of "

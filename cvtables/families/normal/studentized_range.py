@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import DF_BY_GROUPS, Q_SCALE
-from cvtables.families.continuous.pvalues import computed_pvalues
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.display import Underlying
-from cvtables.families.normal.range_reference import range_reference
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.family import Underlying, computed_pvalues
+from cvtables.families.normal.conventions import DF_BY_GROUPS, Q_SCALE, range_reference
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
 from cvtables_generators.arrays import Floats, Integers
@@ -77,6 +75,7 @@ FAMILY = stored_family(
     symbol="q",
     definition="The statistic is the range of k independent normal means, over an independent "
     "estimate of the standard error of one mean. Tukey's test uses its upper quantile.",
+    is_range=True,
     scale=Q_SCALE,
     reference="Harter, Clemm and Guthrie (1959)",
     citation="Harter, H. L., Clemm, D. S. and Guthrie, E. H. (1959). The probability integrals of "

@@ -1,9 +1,8 @@
 """Waller and Duncan's Bayes t, which Conover and Iman call BET."""
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import T_SCALE
-from cvtables.families.display import Layout
-from cvtables.families.family import Family, each
+from cvtables.families.family import Family, Layout, each
+from cvtables.families.normal.conventions import T_SCALE
 from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue
 

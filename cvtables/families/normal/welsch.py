@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5, Q_SCALE
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.display import Layout
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.family import Layout
 from cvtables.families.normal import studentized_range
-from cvtables.families.normal.range_reference import range_reference
+from cvtables.families.normal.conventions import CLASSICAL_ROWS_FROM_5, Q_SCALE, range_reference
 from cvtables.families.parameters import Arguments
 from cvtables.results import PValue
 from cvtables_generators.arrays import Floats
@@ -60,6 +59,7 @@ FAMILY = stored_family(
     definition="The critical value for a stretch of i among r ordered means is the studentized "
     "range of i means at the level alpha · i / r, or at alpha for i ≥ r − 1. It is raised where "
     "needed so that it never falls with i.",
+    is_range=True,
     scale=Q_SCALE,
     reference="Welsch (1972)",
     citation="Welsch, R. E. (1972). A modification of the Newman-Keuls procedure for multiple "

@@ -4,19 +4,19 @@ from typing import Any
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
-from cvtables.families.continuous.conventions import CLASSICAL_ROWS_FROM_5, T_SCALE
-from cvtables.families.continuous.integration import Integration
+from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.stored_family import stored_family
-from cvtables.families.display import Layout
-from cvtables.families.normal import group_sizes
+from cvtables.families.continuous.table import stored_family
+from cvtables.families.family import Layout
+from cvtables.families.normal import conventions
+from cvtables.families.normal.conventions import CLASSICAL_ROWS_FROM_5, T_SCALE
 from cvtables.families.parameters import Arguments
 
 
 def _known_variance_tail(cell: Arguments) -> Any:
     from cvtables_generators.normal import williams
 
-    control, *doses = group_sizes.sizes_of(cell)
+    control, *doses = conventions.sizes_of(cell)
     return williams.known_variance_tail(len(doses), doses[0], control)
 
 
@@ -27,15 +27,15 @@ def _true_tail(t: float, k: int, df: float) -> float:
 
 
 _INTEGRATION = Integration(_known_variance_tail)
-_GROUPS = group_sizes.k_or_sizes(
+_GROUPS = conventions.k_or_sizes(
     "number of equal groups, with the control", "group sizes, control first and then equal doses"
 )
-_require_k_or_sizes = group_sizes.one_of_them("williams", *_GROUPS)
+_require_k_or_sizes = conventions.one_of_them("williams", *_GROUPS)
 
 
 def _relate(cell: Arguments) -> None:
     _require_k_or_sizes(cell)
-    doses = group_sizes.sizes_of(cell)[1:]
+    doses = conventions.sizes_of(cell)[1:]
     if len(set(doses)) > 1:
         raise InputError(
             f"williams needs sizes that are equal after the first, which is the control's; these "
@@ -48,7 +48,7 @@ def _relate(cell: Arguments) -> None:
 FAMILY = stored_family(
     "williams",
     Quantiles(
-        axes={"k": group_sizes.STORED_GROUPS},
+        axes={"k": conventions.STORED_GROUPS},
         quick=range(2, 5),
         terms=_INTEGRATION.terms,
         method="Sparre Andersen's recurrence, and integration over the control's mean and over s",
@@ -56,7 +56,7 @@ FAMILY = stored_family(
         setup_seconds=lambda cell: 0.015 + 3e-4 * cell["k"],
         term_seconds=1.5e-4,
     ),
-    coverage=f"equal groups: {group_sizes.STORED_GROUPS_IN_WORDS}; df 1 to inf",
+    coverage=f"equal groups: {conventions.STORED_GROUPS_IN_WORDS}; df 1 to inf",
     title="Williams' one-sided test of doses against a control",
     symbol="t",
     scale=T_SCALE + "; k counts the control",

@@ -1,13 +1,13 @@
 """The rank families, a module for each, or for those that are counted together."""
 
-from cvtables.families.ranks import bws, controls, friedman, kruskal, steel_dwass, trends, wilcoxon
+from cvtables.families.ranks import controls, friedman, kruskal, pairwise, trends, wilcoxon
 
 FAMILIES = (
     kruskal.H,
     kruskal.C2,
     kruskal.C3,
-    steel_dwass.FAMILY,
-    bws.FAMILY,
+    pairwise.STEEL_DWASS,
+    pairwise.BWS,
     friedman.FRIEDMAN,
     friedman.RANGE,
     wilcoxon.MANN_WHITNEY,

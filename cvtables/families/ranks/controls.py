@@ -5,11 +5,11 @@ import dataclasses
 from cvtables.families import parameters
 from cvtables.families.discrete.designs import SIDED_BLOCKS, SIDED_GROUPS
 from cvtables.families.discrete.family import rank_family
-from cvtables.families.discrete.storage import Storage, StoredDesigns
-from cvtables.families.display import Layout
+from cvtables.families.discrete.generation import Storage, StoredDesigns
+from cvtables.families.family import Layout
 from cvtables.families.ranks import friedman
-from cvtables_generators.ranks.ordered import statistics
-from cvtables_generators.ranks.ordered.designs import SidedBlocks, SidedGroups
+from cvtables_generators.ranks import statistics
+from cvtables_generators.ranks.designs import SidedBlocks, SidedGroups
 
 _SIDES = (1, 2)
 

@@ -2,8 +2,8 @@
 
 from cvtables.families.discrete.designs import COMPLETE_BLOCKS
 from cvtables.families.discrete.family import rank_family
-from cvtables.families.discrete.storage import Storage, StoredDesigns
-from cvtables_generators.ranks import all_pairs
+from cvtables.families.discrete.generation import Storage, StoredDesigns
+from cvtables_generators.ranks import statistics
 from cvtables_generators.ranks.designs import Blocks
 
 MOST_EXACT_BLOCKS = {2: 100, 3: 100, 4: 50, 5: 20, 6: 12, 7: 6, 8: 4, 9: 3, 10: 2}
@@ -16,11 +16,11 @@ _STORAGE = Storage(
         simulated=[Blocks(k, blocks) for k in range(6, 11) for blocks in (*range(2, 16), 20)],
     ),
     quick=StoredDesigns(exact_up_to=[Blocks(3, 6)], simulated=[Blocks(8, 10)]),
-    together=(all_pairs.FRIEDMAN, all_pairs.FRIEDMAN_RANGE),
+    together=(statistics.FRIEDMAN, statistics.FRIEDMAN_RANGE),
 )
 
 FRIEDMAN = rank_family(
-    all_pairs.FRIEDMAN,
+    statistics.FRIEDMAN,
     COMPLETE_BLOCKS,
     _STORAGE,
     name="friedman",
@@ -36,7 +36,7 @@ FRIEDMAN = rank_family(
     procedures=("friedman-conover",),
 )
 RANGE = rank_family(
-    all_pairs.FRIEDMAN_RANGE,
+    statistics.FRIEDMAN_RANGE,
     COMPLETE_BLOCKS,
     _STORAGE,
     name="friedman-range",

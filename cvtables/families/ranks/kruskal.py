@@ -6,17 +6,17 @@ from functools import partial
 
 from cvtables.families.discrete.designs import INDEPENDENT_GROUPS, equal_groups
 from cvtables.families.discrete.family import rank_family
-from cvtables.families.discrete.generation import counted_arrays
-from cvtables.families.discrete.storage import (
+from cvtables.families.discrete.generation import (
     QUICK_GROUPS,
     SIMULATED_COVERAGE,
     SIMULATED_GROUPS,
     Storage,
     StoredDesigns,
+    counted_arrays,
 )
 from cvtables.families.stored import Task
 from cvtables.store.format import Arrays
-from cvtables_generators.ranks import all_pairs
+from cvtables_generators.ranks import statistics
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.work import Progress
 
@@ -55,7 +55,7 @@ _H = Storage(
         simulated=SIMULATED_GROUPS,
     ),
     quick=QUICK_GROUPS,
-    together=(all_pairs.H, all_pairs.C2, all_pairs.C3),
+    together=(statistics.H, statistics.C2, statistics.C3),
     alphas_together=_RUBLIKS_ALPHAS,
 )
 _C2 = replace(
@@ -65,7 +65,7 @@ _C2 = replace(
 )
 
 H = rank_family(
-    all_pairs.H,
+    statistics.H,
     INDEPENDENT_GROUPS,
     _H,
     name="kruskal-h",
@@ -82,7 +82,7 @@ H = rank_family(
     procedures=("kruskal-conservative", "kruskal-exact", "kruskal-mann-whitney"),
 )
 C2 = rank_family(
-    all_pairs.C2,
+    statistics.C2,
     INDEPENDENT_GROUPS,
     _C2,
     name="kruskal-c2",
@@ -98,7 +98,7 @@ C2 = rank_family(
     procedures=("kruskal-exact",),
 )
 C3 = rank_family(
-    all_pairs.C3,
+    statistics.C3,
     INDEPENDENT_GROUPS,
     replace(_C2, further_alphas=_RUBLIKS_ALPHAS),
     name="kruskal-c3",

@@ -5,8 +5,8 @@ import dataclasses
 from cvtables.families import parameters
 from cvtables.families.discrete.designs import COMPLETE_BLOCKS, INDEPENDENT_GROUPS
 from cvtables.families.discrete.family import rank_family
-from cvtables.families.display import Layout
-from cvtables_generators.ranks.ordered import statistics
+from cvtables.families.family import Layout
+from cvtables_generators.ranks import statistics
 
 JONCKHEERE = rank_family(
     statistics.JONCKHEERE,

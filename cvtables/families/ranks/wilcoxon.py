@@ -7,11 +7,11 @@ from cvtables.errors import InputError
 from cvtables.families import parameters
 from cvtables.families.discrete.designs import SIDED_GROUPS, DesignKind
 from cvtables.families.discrete.family import rank_family
-from cvtables.families.display import Layout
+from cvtables.families.family import Layout
 from cvtables.families.parameters import MOST_OBSERVATIONS, Arguments, Shorthand
-from cvtables_generators.ranks.ordered import definitions, statistics
-from cvtables_generators.ranks.ordered.designs import Differences
-from cvtables_generators.ranks.statistic import RankStatistic
+from cvtables_generators.ranks import reference, statistics
+from cvtables_generators.ranks.designs import SignedDifferences
+from cvtables_generators.ranks.statistics import RankStatistic
 
 
 def _two_sizes() -> parameters.Parameter:
@@ -42,11 +42,11 @@ _TWO_GROUPS = dataclasses.replace(
 )
 
 
-def _differences_of(cell: Arguments, statistic: RankStatistic) -> Differences:
+def _differences_of(cell: Arguments, statistic: RankStatistic) -> SignedDifferences:
     n, ties = cell["n"], cell["ties"]
     if ties and sum(ties) != n:
         raise InputError(f"ties add up to {sum(ties)}, but n is {n}", "ties")
-    return Differences((n,), ties if ties and len(ties) < n else None, cell["sides"])
+    return SignedDifferences((n,), ties if ties and len(ties) < n else None, cell["sides"])
 
 
 _DIFFERENCES = DesignKind(
@@ -62,11 +62,11 @@ _DIFFERENCES = DesignKind(
     of_cell=_differences_of,
     columns="sides,n",
     row=SIDED_GROUPS.row,
-    of_row=lambda row: Differences((row[1],), sides=row[0]),
+    of_row=lambda row: SignedDifferences((row[1],), sides=row[0]),
     layout=Layout("n", "alpha", {"n": "5..50", "alpha": "0.1,0.05,0.02,0.01"}),
     arrangement_count=lambda design: int(2**design.observations),
-    every_arrangement=definitions.every_signing,
-    random_arrangements=definitions.random_signings,
+    every_arrangement=reference.every_signing,
+    random_arrangements=reference.random_signings,
 )
 
 MANN_WHITNEY = rank_family(

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.procedures.adjusting import adjusted_t_tests
-from cvtables.procedures.batch import EPSILON, ROUNDING, Batch
+from cvtables.procedures.batch import EPSILON, ROUNDING, Batch, quotient
 from cvtables.procedures.blocks import block_designs
-from cvtables.procedures.blocks.pairing import Pairing, pairing_seconds
-from cvtables.procedures.decisions import Decisions, decide, f_test, quotient
-from cvtables.procedures.outcome import Outcome, OverallTest, around, note_if
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import Procedure
+from cvtables.procedures.blocks.block_designs import Pairing
+from cvtables.procedures.checks import FEW_RANKS, LONG_TAILS, SKEWED_DIFFERENCES
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.outcome import Decisions, Outcome, OverallTest, around, note_if
+from cvtables.procedures.procedure import Cautions, Procedure
+from cvtables.procedures.steps.decide import adjusted_t_tests, decide, f_test
+from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
@@ -22,6 +23,7 @@ _SCALE = Scale(
     "the difference over its standard error",
     effect="the mean difference over the standard deviation of the differences",
 )
+_CAUTIONS = Cautions((SKEWED_DIFFERENCES,), if_transformed=(FEW_RANKS, LONG_TAILS))
 _CHOSEN = ("control", "pairs", "contrast")
 
 
@@ -59,6 +61,7 @@ class _PairedTests:
         margins = unit * decisions.critical * self.errors
         notes = note_if(
             np.isnan(self.errors[0]).any(),
+            "untested",
             "A pair whose differences are constant cannot be tested.",
         )
         return Outcome(
@@ -70,7 +73,7 @@ class _PairedTests:
 
 
 def _paired_t(batch: Batch, plan: Plan) -> Outcome:
-    """Zwick's equation 15."""
+    """Each mean difference over its own standard error (Zwick, 1991, equation 15)."""
     tests = _PairedTests(batch, plan)
     return tests.outcome(adjusted_t_tests(plan, tests.t, tests.counts - 1))
 
@@ -88,7 +91,7 @@ def _roy_bose(batch: Batch, plan: Plan) -> Outcome:
     tests, df = _PairedTests(batch, plan), n - k + 1
     decisions = decide(plan, "scheffe", tests.t, math.sqrt(df / (n - 1)), k=k, df=df)
     f = _hotelling(tests.pairing.grid) * df / ((n - 1) * (k - 1))
-    omnibus = OverallTest("Hotelling's F", f_test(plan, f, k - 1, df), (k - 1, df))
+    omnibus = f_test(plan, "Hotelling's F", f, k - 1, df)
     return tests.outcome(decisions, omnibus)
 
 
@@ -109,7 +112,8 @@ PROCEDURES = (
         "blocks",
         _SCALE,
         _paired_t,
-        pairing_seconds,
+        Forecast(by_pairs=True),
+        cautions=_CAUTIONS,
         own_options=(*_CHOSEN, "sides", "shares", "transform"),
         adjustment="bonferroni",
         tests="Paired t tests",
@@ -120,7 +124,8 @@ PROCEDURES = (
         "blocks",
         _SCALE,
         _roy_bose,
-        pairing_seconds,
+        Forecast(by_pairs=True),
+        cautions=_CAUTIONS,
         own_options=(*_CHOSEN, "transform"),
     ),
 )

@@ -11,28 +11,25 @@ from typing import Any
 
 import numpy as np
 
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.blocks.pairing import Pairing, pairing_seconds
-from cvtables.procedures.blocks.sign_distributions import SignedRanks, Signs
-from cvtables.procedures.decisions import Decisions, quotient
-from cvtables.procedures.discrete_decisions import COUNTED
-from cvtables.procedures.outcome import Differences, Outcome, note_if
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import Procedure
+from cvtables.families.discrete.pairs import PairDesign, SignedRanks, Signs
+from cvtables.procedures.batch import Batch, quotient
+from cvtables.procedures.blocks.block_designs import Pairing
+from cvtables.procedures.checks import FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.options import COUNTED
+from cvtables.procedures.outcome import Decisions, Differences, Outcome, note_if
+from cvtables.procedures.procedure import Cautions, Procedure
 from cvtables.procedures.ranking import sorted_midranks
-from cvtables.procedures.ranks.pair_designs import PairDesign, PairDesigns
-from cvtables.procedures.ranks.pair_tests import separate_tests, separate_tests_seconds
+from cvtables.procedures.ranks.pair_tests import PairDesigns, separate_tests
 from cvtables.procedures.ranks.shifts import (
-    MOST_BUILT,
     interval,
     order_statistics,
     ordered_walsh_averages,
     wanted_ranks,
 )
-from cvtables.reports.findings import Scale
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note, Scale
 from cvtables_generators.arrays import Floats, Integers
-
-_SUM_SECONDS = 1e-8
 
 _Select = Callable[[Floats, Integers], Floats]
 """From differences along the last axis, their order statistics of some ranks."""
@@ -44,12 +41,11 @@ def _sign(batch: Batch, plan: Plan) -> Outcome:
     for portion in pairing:
         signs = np.sign(portion.differences)
         balance[:, portion.pairs], counts[:, portion.pairs] = signs.sum(-1), np.abs(signs).sum(-1)
-    design = partial(Signs, sides=plan.sides)
-    decisions = _untied_tests(plan, quotient(balance, np.sqrt(counts)), counts, design)
+    decisions = _untied_tests(plan, quotient(balance, np.sqrt(counts)), counts, Signs)
 
     def differences() -> Differences:
         blocks = pairing.shared[None]
-        critical = _untied_tests(plan, 0 * blocks, blocks, design).critical
+        critical = _untied_tests(plan, 0 * blocks, blocks, Signs).critical
         with np.errstate(invalid="ignore"):
             ranks = wanted_ranks(blocks, critical * np.sqrt(blocks) / 2)
         found = _estimates(pairing, plan, decisions, ranks, _ordered)
@@ -72,7 +68,7 @@ def _signed_rank(batch: Batch, plan: Plan) -> Outcome:
             trials, places = np.nonzero(zeros == skipped)
             if n := d.shape[-1] - skipped:
                 found = designs.places_of(
-                    rises[trials, places, skipped:], partial(SignedRanks, n, plan.sides)
+                    rises[trials, places, skipped:], partial(SignedRanks, (n,), plan.sides)
                 )
                 designs.places[trials, pairs[places]] = found
     z = quotient(balance, np.sqrt(variances))
@@ -84,30 +80,24 @@ def _signed_rank(batch: Batch, plan: Plan) -> Outcome:
         with np.errstate(invalid="ignore"):
             margins = decisions.critical * np.sqrt(variances) / 2
             if with_zeros.any():
-                untied = partial(SignedRanks, sides=plan.sides, ties=None)
-                critical = _untied_tests(plan, 0 * blocks, blocks, untied).critical
+                critical = _untied_tests(plan, 0 * blocks, blocks, SignedRanks).critical
                 deviation = np.sqrt(blocks * (blocks + 1) * (2 * blocks + 1) / 24)
                 margins = np.where(with_zeros, critical * deviation, margins)
         ranks = wanted_ranks(blocks * (blocks + 1) / 2, margins)
         found = _estimates(pairing, plan, decisions, ranks, ordered_walsh_averages)
         return replace(found, effect=quotient(balance, counts * (counts + 1) / 2))
 
-    parted = note_if(
-        (decisions.significant[0] & (counts[0] < pairing.shared)).any()
-        and not np.isnan(decisions.critical).all(),
-        "So the interval of a significant pair with zeros may still hold 0.",
-    )
-    return Outcome(decisions, differences, notes=_notes(pairing, counts, *parted))
+    significant_with_zeros = (decisions.significant[0] & (counts[0] < pairing.shared)).any()
+    may_hold_zero = bool(significant_with_zeros and not np.isnan(decisions.critical).all())
+    return Outcome(decisions, differences, notes=_notes(pairing, counts, may_hold_zero))
 
 
-def _untied_tests(
-    plan: Plan, z: Floats, counts: Floats, design: Callable[[int], PairDesign]
-) -> Decisions:
+def _untied_tests(plan: Plan, z: Floats, counts: Floats, design: type[PairDesign]) -> Decisions:
     """Tests whose `design` depends on the number of differences alone."""
     designs = PairDesigns(*z.shape)
     if plan.method != "asymptotic":
         distinct, places = np.unique(counts, return_inverse=True)
-        known = [designs.place(design(int(n))) if n else -1 for n in distinct]
+        known = [designs.place(design((int(n),), plan.sides)) if n else -1 for n in distinct]
         designs.places = np.array(known)[places].reshape(z.shape)
     return separate_tests(plan, z, designs, plan.comparisons)
 
@@ -149,28 +139,24 @@ def _estimates(
     )
 
 
-def _notes(pairing: Pairing, counts: Floats, *on_zeros: str) -> tuple[str, ...]:
+def _notes(pairing: Pairing, counts: Floats, may_hold_zero: bool = False) -> tuple[Note, ...]:
     zeros = "Differences of 0 are left out of the tests, but count in the estimates and intervals."
+    if may_hold_zero:
+        zeros += " So the interval of a significant pair with zeros may still hold 0."
     return (
         *pairing.notes,
-        *note_if((counts[0] < pairing.shared).any(), " ".join([zeros, *on_zeros])),
-        *note_if(counts[0].min() == 0, "A pair with no difference but 0 cannot be tested."),
+        *note_if((counts[0] < pairing.shared).any(), "method", zeros),
+        *note_if(
+            counts[0].min() == 0, "untested", "A pair with no difference but 0 cannot be tested."
+        ),
     )
-
-
-def _signed_rank_seconds(batch: Batch, plan: Plan) -> float:
-    n = len(batch.block_names)
-    # Ties can halve the unit of the sum, which doubles the count.
-    dearest = 2 * SignedRanks(n, 2, None).seconds()
-    sums = _SUM_SECONDS * min(n**2, MOST_BUILT) * plan.comparisons
-    counting = separate_tests_seconds(plan, plan.comparisons, dearest)
-    return 2 * pairing_seconds(batch, plan) + counting + sums
 
 
 _SHARED: dict[str, Any] = {
     "methods": COUNTED,
     "own_options": ("control", "pairs", "sides"),
     "adjustment": "bonferroni",
+    "cautions": Cautions((FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS)),
 }
 
 PROCEDURES = (
@@ -186,7 +172,8 @@ PROCEDURES = (
             "the share of positive differences less that of negative ones",
         ),
         _sign,
-        pairing_seconds,
+        Forecast(pair_design=Signs),
+        estimand="median difference",
         tests="Sign tests",
         **_SHARED,
     ),
@@ -202,7 +189,8 @@ PROCEDURES = (
             "the matched-pairs rank-biserial correlation",
         ),
         _signed_rank,
-        _signed_rank_seconds,
+        Forecast(pair_design=SignedRanks),
+        estimand="pseudomedian",
         tests="Signed-rank tests",
         **_SHARED,
     ),

@@ -1,23 +1,15 @@
 """The procedures for means, a module for each or for close kin."""
 
 from cvtables.procedures.means import (
-    anom,
-    dunnett,
     hsu,
-    max_t,
-    maximum_modulus,
+    largest_t,
     multiple_range,
     regwf,
-    scheffe,
-    t_tests,
-    tukey,
+    single_step,
     waller_duncan,
     welch,
     williams,
 )
 
-_MODULES = (
-    *(tukey, t_tests, scheffe, maximum_modulus, multiple_range, regwf, waller_duncan),
-    *(dunnett, williams, hsu, anom, max_t, welch),
-)
+_MODULES = (single_step, multiple_range, regwf, waller_duncan, largest_t, williams, hsu, welch)
 PROCEDURES = tuple(procedure for module in _MODULES for procedure in module.PROCEDURES)

@@ -6,18 +6,16 @@ as the control. The groups that are not ruled out hold the best one with probabi
 
 import numpy as np
 
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import Decisions, PValues, family_pvalues, quotient
+from cvtables.procedures.batch import quotient
 from cvtables.procedures.estimates import Estimates
+from cvtables.procedures.forecasts import Forecast
 from cvtables.procedures.means import largest_t
 from cvtables.procedures.means.pooled import T, pooled_outcome, pooled_procedure
-from cvtables.procedures.outcome import Differences, Outcome
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import plain_seconds
-from cvtables.reports.findings import Scale
+from cvtables.procedures.outcome import Decisions, Differences, Outcome, PValues
+from cvtables.procedures.steps.decide import family_pvalues
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note, Scale
 from cvtables_generators.arrays import Floats
-
-_FIT_SECONDS = 0.02  # for each distinct size of a control
 
 
 def _with_the_best(found: Estimates, plan: Plan) -> Outcome:
@@ -35,9 +33,9 @@ def _with_the_best(found: Estimates, plan: Plan) -> Outcome:
     beaten_by = -ratios.min(axis=-1)
     ruled_out = beaten_by >= constants
     # The best in the sample stands alone once every other is ruled out, so its test is the
-    # closest of theirs.
-    trials, top = np.arange(len(centres)), centres.argmax(axis=-1)
-    is_top = groups == top[:, None]
+    # closest of theirs. Of groups that tie for the best, none can.
+    trials = np.arange(len(centres))
+    is_top = gaps.min(axis=-1) > found.fuzz.max(axis=-1, keepdims=True)
     closest = np.where(is_top, np.inf, beaten_by - constants).argmin(axis=-1)
     alone = is_top & (ruled_out | is_top).all(axis=-1, keepdims=True)
     statistic = np.where(is_top, beaten_by[trials, closest, None], -beaten_by)
@@ -56,7 +54,7 @@ def _with_the_best(found: Estimates, plan: Plan) -> Outcome:
         against_rivals = np.where(ruled_out[:, None, :], np.inf, gaps - constants * errors)
         low = np.minimum(against_rivals.min(axis=-1), 0.0)
         ends: Floats = plan.best * found.unit * np.where(np.isnan(statistic), np.nan, [low, high])
-        low, high = ends[:: plan.best]
+        low, high = ends if plan.best > 0 else ends[::-1]
         estimate = plan.differences(found.centres)
         return Differences(found.unit * estimate, low, high, found.effect_sizes(estimate))
 
@@ -69,12 +67,7 @@ def _with_the_best(found: Estimates, plan: Plan) -> Outcome:
         "If several tie for the best, some one of them is ruled out more often than that; to show "
         "that groups differ, use tukey."
     )
-    return pooled_outcome(found, plan, decisions, differences, (note,))
-
-
-def _seconds(batch: Batch, plan: Plan) -> float:
-    designs = len(set(batch.sizes.tolist())) if batch.blocks is None else batch.k**2
-    return plain_seconds(batch, plan) + _FIT_SECONDS * (designs + batch.k)
+    return pooled_outcome(found, plan, decisions, differences, (Note("method", note),))
 
 
 PROCEDURES = (
@@ -84,7 +77,7 @@ PROCEDURES = (
         _with_the_best,
         Scale("t", "the t ratio that decides whether the group can be the best", effect=T.effect),
         own_options=("best",),
-        seconds=_seconds,
+        seconds=Forecast(per_comparison=0.04),
         target="best",
         controls="joint coverage",
     ),

@@ -1,4 +1,8 @@
-"""The distribution of the largest of several t ratios, in one step or stepping down."""
+"""Tests against the distribution of the largest of several t ratios, in one step or stepping down.
+
+These are Dunnett's comparisons with a control, the analysis of means, and the test of any contrasts
+of Hothorn and others (2008).
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,20 +10,21 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.families import FAMILIES
-from cvtables.procedures.batch import Batch, Bools
-from cvtables.procedures.decisions import Decisions, PValues, decide, evidence_of, family_pvalues
+from cvtables.procedures.batch import Bools
 from cvtables.procedures.estimates import Estimates
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import plain_seconds
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.means.pooled import CHOSEN, ratio_procedure
+from cvtables.procedures.outcome import Decisions, PValues
+from cvtables.procedures.steps.decide import decide, evidence_of, family_pvalues
+from cvtables.procedures.steps.plan import Plan
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.normal.max_t.contrasts import correlation_of
 
 MOST_COMPARISONS = 2000
 """In a general correlation matrix."""
 
-_TAIL_SECONDS = 1e-3
-_GENERAL_SECONDS = 0.02  # for each comparison of a design without a known distribution
+
+_SECONDS = Forecast(per_comparison=1e-3, correlated=True)
 
 Reference = tuple[str, dict[str, Any]]
 """A family, and the arguments of a design."""
@@ -65,17 +70,11 @@ def largest_t_tests(found: Estimates, plan: Plan, t: Floats) -> Decisions:
     )
 
 
-def seconds(batch: Batch, plan: Plan) -> float:
-    """The time of `largest_t_tests`. Each step down has a distribution of its own."""
-    if plan.control is not None and batch.blocks is None:
-        fit = FAMILIES["dunnett"].seconds(
-            {"k": None, "sizes": tuple(batch.sizes.tolist()), "df": np.inf, "sides": plan.sides}
-        )
-    else:
-        effort = (1 + plan.comparisons / 50) * 1e-4 / min(plan.tolerance or 1, 1e-4)
-        fit = _GENERAL_SECONDS * plan.comparisons * effort
-    steps = plan.comparisons if plan.step_down else 1
-    return plain_seconds(batch, plan) + steps * fit + _TAIL_SECONDS * plan.comparisons
+def _deviations(found: Estimates, plan: Plan, t: Floats) -> Decisions:
+    """The analysis of means: each group against the mean of all the observations."""
+    if found.sizes is None:
+        return largest_t_tests(found, plan, t)
+    return decide(plan, "anom", t, sizes=tuple(sorted(found.sizes.tolist())), df=found.df)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,3 +116,25 @@ class _Remaining:
                     largest, error = own.value[0], np.asarray(own.error).item()
                 values[trial, place], errors[trial, place], kept[place] = largest, error, False
         return PValues(values, "integration", errors)
+
+
+PROCEDURES = (
+    ratio_procedure(
+        "dunnett",
+        "Dunnett's comparisons with a control",
+        largest_t_tests,
+        seconds=_SECONDS,
+        own_options=("control", "sides", "step_down"),
+        target="control",
+    ),
+    ratio_procedure(
+        "anom", "Analysis of means", _deviations, seconds=_SECONDS, target="grand-mean"
+    ),
+    ratio_procedure(
+        "max-t",
+        "Simultaneous tests by the largest t",
+        largest_t_tests,
+        seconds=_SECONDS,
+        own_options=("contrasts", *CHOSEN, "step_down", "tolerance"),
+    ),
+)

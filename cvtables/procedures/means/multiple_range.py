@@ -5,26 +5,25 @@ p-value is accordingly the largest of theirs. The tests differ in the level of e
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cvtables.families import FAMILIES
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import Decisions, PValues, family_pvalues
+from cvtables.procedures.checks import FOR_POOLED_VARIANCE
 from cvtables.procedures.estimates import Estimates
-from cvtables.procedures.means.pooled import Q, ratio_procedure
-from cvtables.procedures.means.range_tails import least_levels, range_tail
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import NOT_HELD, PARTIAL_NULLS, Procedure, plain_seconds
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.means.pooled import Q, least_levels, range_tail, ratio_procedure
+from cvtables.procedures.outcome import Decisions, PValues
+from cvtables.procedures.procedure import NOT_HELD, PARTIAL_NULLS, Procedure
 from cvtables.procedures.ranking import sorted_midranks
+from cvtables.procedures.steps.decide import family_pvalues
+from cvtables.procedures.steps.plan import Plan
 from cvtables.progress import watching
 from cvtables_generators.arrays import Floats, Integers
 
-_FIT_SECONDS = 2e-3  # to fit the range's distribution for one number of means
-_TAIL_SECONDS = 1e-6
 _RELATIVE_ERROR = 1e-10
 
 
@@ -33,15 +32,12 @@ class _Ranges:
     """The critical ranges of a test, for stretches of some length among k means.
 
     `critical(alpha, k, lengths, df)` gives the values, and `pvalues(q, k, length, df)` the least
-    levels at which they are reached. `tails(k)` is how many tails all the p-values take.
+    levels at which they are reached. A p-value takes about `seconds_each`.
     """
 
     critical: Callable[[float, int, Integers, float], Floats]
     pvalues: Callable[[Floats, int, int, float], Floats]
-    tails: Callable[[int], float]
-
-    def seconds(self, k: int) -> float:
-        return _FIT_SECONDS * k + _TAIL_SECONDS * self.tails(k)
+    seconds_each: float = 1e-4
 
 
 def _of_family(family: str, design: Callable[[int, Any], dict[str, Any]]) -> _Ranges:
@@ -51,7 +47,6 @@ def _of_family(family: str, design: Callable[[int, Any], dict[str, Any]]) -> _Ra
             FAMILIES[family].criticals(alpha, **design(k, lengths), df=df).value
         ),
         lambda q, k, length, df: family_pvalues(family, q, **design(k, length), df=df).value,
-        lambda k: k**3 / 6,
     )
 
 
@@ -72,8 +67,8 @@ def _averaged_pvalues(q: Floats, k: int, length: int, df: float) -> Floats:
     return least_levels(q, critical_at, range_tail(q, length, df)[0], range_tail(q, k, df)[0]).value
 
 
-_NEWMAN_KEULS = _Ranges(_ranges, lambda q, k, length, df: range_tail(q, length, df)[0], lambda k: 0)
-_TUKEY_B = _Ranges(_averaged_ranges, _averaged_pvalues, lambda k: 150 * k**2)
+_NEWMAN_KEULS = _Ranges(_ranges, lambda q, k, length, df: range_tail(q, length, df)[0])
+_TUKEY_B = _Ranges(_averaged_ranges, _averaged_pvalues, 3e-4)
 _DUNCAN = _of_family("duncan", lambda k, length: {"k": length})
 _WELSCH = _of_family("welsch", lambda k, length: {"r": k, "i": length})
 _REGWQ = _of_family("regwq", lambda k, length: {"r": k, "i": length})
@@ -90,7 +85,7 @@ def _step_down(ranges: _Ranges, found: Estimates, plan: Plan, q: Floats) -> Deci
         own, order = np.full(q.size, np.nan), np.flatnonzero(~np.isnan(evidence))
         order = order[np.argsort(stretches.lengths.flat[order], kind="stable")]
         changes = np.flatnonzero(np.diff(stretches.lengths.flat[order])) + 1
-        with watching("Finding the p-values", ranges.seconds(k)) as progress:
+        with watching("Finding the p-values", ranges.seconds_each * plan.comparisons) as progress:
             for places in filter(len, np.split(order, changes)):
                 length = int(stretches.lengths.flat[places[0]])
                 own[places] = ranges.pvalues(evidence.flat[places], k, length, found.df)
@@ -133,11 +128,17 @@ class _Stretches:
 
 
 def _procedure(name: str, title: str, ranges: _Ranges, **facts: Any) -> Procedure:
-    def seconds(batch: Batch, plan: Plan) -> float:
-        return plain_seconds(batch, plan) + ranges.seconds(batch.k)
-
     rule = partial(_step_down, ranges)
-    return ratio_procedure(name, title, rule, Q, intervals=False, seconds=seconds, **facts)
+    return ratio_procedure(
+        name,
+        title,
+        rule,
+        Q,
+        intervals=False,
+        seconds=Forecast(ranges.seconds_each),
+        cautions=replace(FOR_POOLED_VARIANCE, withholds_pairs=True),
+        **facts,
+    )
 
 
 _WEAK: dict[str, Any] = {"controls": "weak familywise", "safe_groups": 3}

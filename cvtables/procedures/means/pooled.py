@@ -1,23 +1,36 @@
-"""What the procedures with one pooled estimate of variance share."""
+"""What the procedures for means share: the pooled estimate of variance, and the range's tails."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import Q_PER_T, Decisions, f_test, quotient
+from cvtables.procedures.batch import Batch, quotient
+from cvtables.procedures.checks import FOR_POOLED_VARIANCE
 from cvtables.procedures.estimates import Estimates, least_squares
-from cvtables.procedures.outcome import Differences, Outcome, OverallTest, around, note_if
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import Procedure
-from cvtables.reports.findings import Scale
+from cvtables.procedures.outcome import (
+    Decisions,
+    Differences,
+    Outcome,
+    PValues,
+    around,
+    note_if,
+)
+from cvtables.procedures.procedure import Cautions, Procedure
+from cvtables.procedures.steps.decide import Q_PER_T, f_test
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note, Scale
 from cvtables_generators.arrays import Floats
 
 _COHENS_D = "Cohen's d: the difference over the pooled standard deviation"
 T = Scale("t", "the difference over its standard error", effect=_COHENS_D)
 Q = Scale("q", "√2 times the difference over its standard error", effect=_COHENS_D)
+
+_LEAST_LEVEL = 1e-100  # quantiles are not computed beyond this
+_HALVINGS = 44  # these narrow any bracket of log levels to about 1e-11
+
 
 CHOSEN = ("control", "pairs", "contrast", "sides")
 """The options of a procedure that can test any comparisons, in either direction."""
@@ -35,6 +48,7 @@ def pooled_procedure(
     from_means: Callable[[Estimates, Plan], Outcome],
     scale: Scale = T,
     own_options: tuple[str, ...] = (),
+    cautions: Cautions = FOR_POOLED_VARIANCE,
     **facts: Any,
 ) -> Procedure:
     """A procedure that needs only the least-squares estimates. `facts` are as in `Procedure`."""
@@ -50,6 +64,7 @@ def pooled_procedure(
         analyse,
         from_means=from_means,
         own_options=(*own_options, "transform"),
+        cautions=cautions,
         **facts,
     )
 
@@ -89,19 +104,45 @@ def pooled_outcome(
     plan: Plan,
     decisions: Decisions,
     differences: Callable[[], Differences],
-    notes: tuple[str, ...] = (),
+    notes: tuple[Note, ...] = (),
 ) -> Outcome:
     """The outcome, with the F test of the analysis of variance."""
-    df = found.between_df, found.df
     constant = note_if(
         found.variance[0] == 0,
+        "untested",
         "The error variance is 0, as with constant groups, so no pair can be tested.",
     )
     return Outcome(
         decisions,
         differences,
-        OverallTest("F", f_test(plan, found.f_ratio, *df), df),
+        f_test(plan, "F", found.f_ratio, found.between_df, found.df),
         found.means,
         notes=(*found.notes, *constant, *notes),
         standard_errors=found.errors_of_means,
     )
+
+
+def range_tail(q: Floats, k: ArrayLike, df: ArrayLike) -> tuple[Floats, Floats]:
+    """The upper tails with their errors. The family would make a result object for each."""
+    from cvtables_generators.normal.studentized_range import relative_error, sf
+
+    tails = sf(q, k, df)
+    return tails, tails * relative_error(int(np.max(k)))
+
+
+def least_levels(
+    q: Floats, critical_at: Callable[[Floats], Floats], low: Floats, high: Floats
+) -> PValues:
+    """For each q, the least alpha at which it reaches a critical value that mixes two quantiles.
+
+    The answer lies between `low` and `high`, which are the tails of q for those two quantiles.
+    Where that is too far out to search, `high` is given, as a bound.
+    """
+    searched = low >= _LEAST_LEVEL
+    below, above = (np.log(np.where(searched, end, 0.5)) for end in (low, high))
+    for _ in range(_HALVINGS):
+        middle = (below + above) / 2
+        reached = q >= critical_at(np.exp(middle))
+        below, above = np.where(reached, below, middle), np.where(reached, middle, above)
+    value = np.where(searched, np.exp(above), high)
+    return PValues(value, "integration", np.where(searched, 1e-10 * value, high))

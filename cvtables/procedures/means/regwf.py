@@ -11,17 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables.errors import TooCostlyError
-from cvtables.procedures.batch import Batch, portions
-from cvtables.procedures.decisions import Decisions, PValues, quotient
+from cvtables.procedures.batch import portions, quotient
 from cvtables.procedures.estimates import Estimates
+from cvtables.procedures.forecasts import Forecast
 from cvtables.procedures.means.pooled import ratio_procedure
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import plain_seconds
+from cvtables.procedures.outcome import Decisions, PValues
+from cvtables.procedures.steps.plan import Plan
 from cvtables_generators.arrays import Floats, Integers
 
 MOST_GROUPS = 20
-
-_SET_SECONDS = 4e-6
 
 
 def _all_sets(found: Estimates, plan: Plan, t: Floats) -> Decisions:
@@ -79,12 +77,12 @@ def _largest_above(values: NDArray[Any]) -> NDArray[Any]:
     return values
 
 
-def _seconds(batch: Batch, plan: Plan) -> float:
-    return plain_seconds(batch, plan) + _SET_SECONDS * 2.0 ** min(batch.k, MOST_GROUPS)
-
-
 PROCEDURES = (
     ratio_procedure(
-        "regwf", "Ryan-Einot-Gabriel-Welsch F test", _all_sets, intervals=False, seconds=_seconds
+        "regwf",
+        "Ryan-Einot-Gabriel-Welsch F test",
+        _all_sets,
+        intervals=False,
+        seconds=Forecast(per_comparison=0.01),
     ),
 )

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from cvtables.families import FAMILIES
-from cvtables.procedures.decisions import Decisions
 from cvtables.procedures.estimates import Estimates
 from cvtables.procedures.means.pooled import ratio_procedure
-from cvtables.procedures.plan import Plan
+from cvtables.procedures.outcome import Decisions
 from cvtables.procedures.procedure import NOT_HELD
+from cvtables.procedures.steps.plan import Plan
 from cvtables_generators.arrays import Floats
 
 _LEAST_F = 1e-12  # stands for an F of 0, where no mean differs from any other

@@ -10,24 +10,25 @@ import numpy as np
 from cvtables.errors import DataError
 from cvtables.families import FAMILIES
 from cvtables.messages import listed
-from cvtables.procedures.adjusting import adjusted_t_tests
-from cvtables.procedures.batch import Batch, Bools
-from cvtables.procedures.decisions import (
-    Q_PER_T,
+from cvtables.procedures.batch import Bools, quotient
+from cvtables.procedures.checks import FOR_SEPARATE_VARIANCES, small_samples
+from cvtables.procedures.checks.situation import Situation
+from cvtables.procedures.estimates import Moments, between_squares
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.means.pooled import CHOSEN, Q, T, least_levels, range_tail
+from cvtables.procedures.outcome import (
     Decisions,
+    Differences,
+    Outcome,
+    OverallTest,
     PValues,
-    decide_on_own_df,
-    quotient,
-    squared,
+    around,
+    note_if,
 )
-from cvtables.procedures.estimates import between_squares
-from cvtables.procedures.means.pooled import CHOSEN, Q, T
-from cvtables.procedures.means.range_tails import least_levels, range_tail
-from cvtables.procedures.moments import Moments
-from cvtables.procedures.outcome import Differences, Outcome, OverallTest, around, note_if
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import Procedure, plain_seconds
-from cvtables.reports.findings import Scale
+from cvtables.procedures.procedure import Cautions, Check, Procedure
+from cvtables.procedures.steps.decide import Q_PER_T, adjusted_t_tests, decide_on_own_df
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note, Scale
 from cvtables_generators.arrays import Floats
 
 _EFFECT = "the difference over the root of the mean of the groups' variances"
@@ -54,7 +55,10 @@ _Rule = Callable[[Plan, _WelchTests], Decisions]
 
 
 def _analyse(rule: _Rule, per_t: float, found: Moments, plan: Plan) -> Outcome:
-    """Zwick's equations 9 and 10, without her rounding of the degrees of freedom."""
+    """Each difference over the root of the sum of its means' variances, on Satterthwaite's df.
+
+    These are equations 9 and 10 of Zwick (1991), without her rounding of the degrees of freedom.
+    """
     if np.count_nonzero(found.sizes > 1) < 2:
         raise DataError(
             "there are no degrees of freedom for error: unequal variances need at least two "
@@ -132,42 +136,50 @@ def _dunnett_c(plan: Plan, tests: _WelchTests) -> Decisions:
 
 
 def _brown_forsythe(plan: Plan, tests: _WelchTests) -> Decisions:
-    return _scheffe_on_own_df(plan, tests.k, tests.statistic, tests.df)
-
-
-def _scheffe_on_own_df(plan: Plan, k: int, t: Floats, df: Floats) -> Decisions:
+    """Scheffé's test, with each comparison on its own degrees of freedom."""
     from cvtables_generators.normal.closed_forms import scheffe_quantile, scheffe_tail
 
     return decide_on_own_df(
-        t,
-        df,
-        lambda df: scheffe_quantile(plan.alpha, k, df)[0],
-        lambda t, df: scheffe_tail(t, k, df),
+        tests.statistic,
+        tests.df,
+        lambda df: scheffe_quantile(plan.alpha, tests.k, df)[0],
+        lambda t, df: scheffe_tail(t, tests.k, df),
     )
 
 
 def _welch_f(plan: Plan, centres: Floats, variances: Floats, own_df: Floats) -> OverallTest:
     """Welch's (1951) test of equal means, which is undefined if any group has no variance."""
+    from cvtables_generators.normal.variance_ratio import f_quantile, f_tail
+
     k, weights = len(own_df), quotient(np.ones(1), variances)
     shares = weights / weights.sum(axis=-1, keepdims=True)
     unsteadiness = quotient((1 - shares) ** 2, own_df).sum(axis=-1) / (k**2 - 1)
     f = between_squares(centres, weights) / (k - 1) / (1 + 2 * (k - 2) * unsteadiness)
     df = 1 / (3 * unsteadiness)
-    root = _scheffe_on_own_df(plan, k, np.sqrt((k - 1) * f), df)
-    return OverallTest("Welch's F", squared(root, f, k - 1), (k - 1, df))
+    decisions = decide_on_own_df(
+        f, df, lambda df: f_quantile(plan.alpha, k - 1, df)[0], lambda f, df: f_tail(f, k - 1, df)
+    )
+    return OverallTest("Welch's F", decisions, (k - 1, df))
 
 
-def _notes(found: Moments, variances: Floats) -> tuple[str, ...]:
+def _notes(found: Moments, variances: Floats) -> tuple[Note, ...]:
     def named(chosen: Bools) -> str:
         return listed([found.names[group] for group in np.flatnonzero(chosen)])
 
     single, constant = found.sizes == 1, variances == 0
-    notes: tuple[str, ...] = ()
-    if single.any():
-        notes += (f"A single value has no variance, so no pair with {named(single)} is tested.",)
-    if constant.any():
-        notes += (f"The values are constant in {named(constant)}, so there is no overall test.",)
-    return notes + note_if(constant.sum() > 1, "Two constant groups cannot be compared.")
+    return (
+        *note_if(
+            single.any(),
+            "untested",
+            f"A single value has no variance, so no pair with {named(single)} is tested.",
+        ),
+        *note_if(
+            constant.any(),
+            "untested",
+            f"The values are constant in {named(constant)}, so there is no overall test.",
+        ),
+        *note_if(constant.sum() > 1, "untested", "Two constant groups cannot be compared."),
+    )
 
 
 def _procedure(
@@ -177,23 +189,22 @@ def _procedure(
     scale: Scale = T,
     own_options: tuple[str, ...] = (),
     seconds_each: float = 1e-5,
+    small: Callable[[Situation], Bools] = small_samples.welch_df_unreliable,
     **facts: Any,
 ) -> Procedure:
     from_moments = partial(_analyse, rule, Q_PER_T if scale is Q else 1.0)
-
-    def seconds(batch: Batch, plan: Plan) -> float:
-        return plain_seconds(batch, plan) + seconds_each * plan.comparisons
-
+    too_small = Check("Welch's degrees of freedom are unreliable for groups this small", small)
     return Procedure(
         name,
         title,
         "unequal variances",
         Scale(scale.symbol, scale.meaning, effect=_EFFECT),
         lambda batch, plan: from_moments(Moments.of(batch), plan),
-        seconds,
+        Forecast(seconds_each),
         from_moments=from_moments,
         own_options=(*own_options, "transform"),
         controls="approximate familywise",
+        cautions=Cautions((too_small, *FOR_SEPARATE_VARIANCES)),
         **facts,
     )
 
@@ -211,7 +222,22 @@ PROCEDURES = (
     _adjusted("welch-bonferroni", f"{_TESTS} with Bonferroni's bound", "bonferroni"),
     _adjusted("tamhane-t2", "Tamhane's T2", "sidak"),
     _procedure("dunnett-t3", "Dunnett's T3", _dunnett_t3, T, _ANY_CONTRASTS, seconds_each=1e-3),
-    _procedure("dunnett-c", "Dunnett's C", _dunnett_c, Q, ("pairs",), seconds_each=4e-4),
-    _procedure("games-howell", "Games-Howell test", _games_howell, Q, ("pairs",)),
+    _procedure(
+        "dunnett-c",
+        "Dunnett's C",
+        _dunnett_c,
+        Q,
+        ("pairs",),
+        seconds_each=4e-4,
+        small=small_samples.single_df_beside_many,
+    ),
+    _procedure(
+        "games-howell",
+        "Games-Howell test",
+        _games_howell,
+        Q,
+        ("pairs",),
+        small=small_samples.games_howell_liberal,
+    ),
     _procedure("brown-forsythe", "Brown and Forsythe's test", _brown_forsythe, T, _ANY_CONTRASTS),
 )

@@ -6,17 +6,19 @@ import numpy as np
 
 from cvtables.errors import DataError, InputError
 from cvtables.messages import option
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import Decisions, PValues, family_pvalues, quotient
+from cvtables.procedures.batch import quotient
+from cvtables.procedures.checks import FOR_POOLED_VARIANCE, shapes
 from cvtables.procedures.estimates import Estimates
+from cvtables.procedures.forecasts import Forecast
 from cvtables.procedures.means.pooled import T, pooled_outcome, pooled_procedure
-from cvtables.procedures.outcome import Differences, Outcome
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import plain_seconds
+from cvtables.procedures.outcome import Decisions, Differences, Outcome, PValues
+from cvtables.procedures.procedure import Check
+from cvtables.procedures.steps.decide import family_pvalues
+from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
-_DOSE_SECONDS = 0.05
+_OUT_OF_ORDER = Check("the doses' means do not follow their order", shapes.means_out_of_order)
 
 
 def _from_the_top_dose(found: Estimates, plan: Plan) -> Outcome:
@@ -79,10 +81,6 @@ def _isotonic(means: Floats) -> Floats:
     return fitted
 
 
-def _seconds(batch: Batch, plan: Plan) -> float:
-    return plain_seconds(batch, plan) + _DOSE_SECONDS * batch.k
-
-
 PROCEDURES = (
     pooled_procedure(
         "williams",
@@ -95,7 +93,8 @@ PROCEDURES = (
             effect=T.effect,
         ),
         own_options=("control", "sides"),
-        seconds=_seconds,
+        seconds=Forecast(per_comparison=0.05),
+        cautions=FOR_POOLED_VARIANCE.with_check(_OUT_OF_ORDER),
         target="control",
         trend=True,
     ),

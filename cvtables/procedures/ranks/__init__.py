@@ -3,14 +3,11 @@
 from cvtables.procedures.ranks import (
     brunner_munzel,
     bws,
-    conover_iman,
-    dunn,
+    joint_ranks,
     jonckheere,
-    kruskal,
     median,
-    steel,
-    wilcoxon,
+    rank_sums,
 )
 
-_MODULES = (kruskal, dunn, conover_iman, wilcoxon, steel, bws, median, brunner_munzel, jonckheere)
+_MODULES = (joint_ranks, rank_sums, bws, median, brunner_munzel, jonckheere)
 PROCEDURES = tuple(procedure for module in _MODULES for procedure in module.PROCEDURES)

@@ -11,23 +11,26 @@ from dataclasses import replace
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.procedures.adjusting import adjusted
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import Decisions, PValues, asymptotic, quotient, t_tests
-from cvtables.procedures.discrete_decisions import APPROXIMATE
-from cvtables.procedures.outcome import Differences, Outcome, around, note_if
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import Procedure, plain_seconds
+from cvtables.procedures.batch import Batch, quotient
+from cvtables.procedures.checks import TIES_IN_UNEQUAL_GROUPS, TOO_SMALL, small_samples
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.options import APPROXIMATE
+from cvtables.procedures.outcome import Decisions, Differences, Outcome, PValues, around, note_if
+from cvtables.procedures.procedure import Cautions, Check, Procedure
 from cvtables.procedures.ranking import sorted_midranks
 from cvtables.procedures.ranks.joint_ranks import JointRanks
 from cvtables.procedures.ranks.pair_rankings import pair_rankings
+from cvtables.procedures.steps.decide import adjusted, asymptotic, t_tests
+from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
-_VALUE_SECONDS = 1.5e-7  # for each value of each pair
+_CHECKS = (Check(TOO_SMALL, small_samples.placements_too_few), TIES_IN_UNEQUAL_GROUPS)
 
 
 def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
+    from cvtables_generators.ranks.engines.combinatorics import log_multinomial
+
     if np.count_nonzero(batch.sizes > 1) < 2:
         raise DataError("brunner-munzel needs at least two groups of two values or more", "data")
     joint = JointRanks(batch)
@@ -44,8 +47,7 @@ def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
         df[:, pairs] = quotient(
             total**2, parts[0] ** 2 / max(n - 1, 1) + parts[1] ** 2 / max(m - 1, 1)
         )
-        log_orders = math.lgamma(n + m + 1) - math.lgamma(n + 1) - math.lgamma(m + 1)
-        separation[pairs] = plan.sides * math.exp(-log_orders)
+        separation[pairs] = plan.sides * math.exp(-log_multinomial(n, m))
     errors, apart = (
         np.sqrt(np.where(variance > 0, variance, np.nan)),
         (variance == 0) & (delta != 0),
@@ -58,11 +60,8 @@ def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
         own = asymptotic(t_tests(plan, t, df, level))
 
         def pvalues() -> PValues:
-            assert own.pvalues is not None
-            found = own.pvalues()
-            value = np.where(apart, separation_p, found.value)
-            method = np.where(apart, "exact", "asymptotic")
-            return PValues(value, method, np.where(apart, 1e-10 * value, found.error))
+            separated = PValues(separation_p, "exact", 1e-10 * separation_p)
+            return separated.where(apart, own.found_pvalues())
 
         significant = np.where(apart, separation_p <= level, own.significant)
         critical = np.where(apart, np.nan, own.critical)
@@ -78,6 +77,7 @@ def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
 
     notes = note_if(
         apart[0].any(),
+        "method",
         "Groups that do not overlap have an infinite t. Their p-value is that of the permutation "
         "test, which assumes equal spreads.",
     )
@@ -89,11 +89,6 @@ def _variance_of_mean(placements: Floats) -> Floats:
     count = placements.shape[-1]
     spread = np.where(np.ptp(placements, axis=-1) > 0, placements.var(axis=-1), 0.0)
     return quotient(spread, np.array(count - 1.0))
-
-
-def _seconds(batch: Batch, plan: Plan) -> float:
-    values = float((batch.sizes[plan.first] + batch.sizes[plan.second]).sum())
-    return plain_seconds(batch, plan) + _VALUE_SECONDS * values
 
 
 PROCEDURES = (
@@ -109,7 +104,9 @@ PROCEDURES = (
             "Cliff's delta: the same difference of chances",
         ),
         _brunner_munzel,
-        _seconds,
+        Forecast(by_pairs=True),
+        cautions=Cautions(_CHECKS),
+        estimand="chance",
         methods=APPROXIMATE,
         own_options=("control", "pairs", "sides"),
         adjustment="holm",

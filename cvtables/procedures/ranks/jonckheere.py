@@ -1,32 +1,26 @@
 """The Jonckheere-Terpstra test for a trend over ordered groups."""
 
-from typing import Any
-
 import numpy as np
 
 from cvtables.procedures.batch import Batch
-from cvtables.procedures.discrete_decisions import ANY_METHOD, family_seconds
+from cvtables.procedures.checks import FEW_RANKS, LONG_TAILS, PAIR_SPREADS, TINY_UNTIED_GROUP
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.options import ANY_METHOD
 from cvtables.procedures.outcome import Outcome, overall_only
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import Procedure, plain_seconds
+from cvtables.procedures.procedure import Cautions, Procedure
 from cvtables.procedures.ranks.joint_ranks import JointRanks
-from cvtables.procedures.trends import trend_test
+from cvtables.procedures.steps.decide import trend_test
+from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
-
-_VALUE_SECONDS = 4e-8  # for each value and group
 
 
 def _jonckheere(batch: Batch, plan: Plan) -> Outcome:
     joint = JointRanks(batch)
-    rises, ties = _rising_pairs(joint), joint.design["ties"]
+    rises = _rising_pairs(joint)
     pairs = (batch.observations**2 - float((batch.sizes**2).sum())) / 2
-
-    def directed(sign: int) -> tuple[Floats, dict[str, Any]]:
-        design = joint.design | {"ties": ties and ties[::sign]}
-        return rises if sign > 0 else pairs - rises, design
-
-    return overall_only(trend_test(plan, "jonckheere", "Jonckheere's J", directed), joint.means)
+    test = trend_test(plan, "jonckheere", "Jonckheere's J", rises, pairs - rises, joint.design)
+    return overall_only(test, joint.means)
 
 
 def _rising_pairs(joint: JointRanks) -> Floats:
@@ -42,15 +36,6 @@ def _rising_pairs(joint: JointRanks) -> Floats:
     return doubled / 2
 
 
-def _seconds(batch: Batch, plan: Plan) -> float:
-    law = family_seconds("jonckheere", plan, JointRanks(batch).design)
-    return (
-        plain_seconds(batch, plan)
-        + plan.sides * law
-        + _VALUE_SECONDS * batch.observations * batch.k
-    )
-
-
 PROCEDURES = (
     Procedure(
         "jonckheere",
@@ -58,7 +43,8 @@ PROCEDURES = (
         "pairwise ranks",
         Scale("J", "the pairs of values that go the way of the trend", centre="median"),
         _jonckheere,
-        _seconds,
+        Forecast(families=("jonckheere",)),
+        cautions=Cautions((PAIR_SPREADS, TINY_UNTIED_GROUP, FEW_RANKS, LONG_TAILS)),
         methods=ANY_METHOD,
         own_options=("sides", "rule"),
         target="overall",

@@ -8,28 +8,40 @@ rarer, and that is tested as usual. The other groups then count by their sizes a
 """
 
 import functools
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cvtables.families.discrete.methods import AUTO_LIMIT
+from cvtables.families.discrete import policy
+from cvtables.families.discrete.pairs import PairDesign, PairDistribution
 from cvtables.procedures.batch import Batch, Bools
-from cvtables.procedures.decisions import Decisions, PValues, asymptotic, decide
-from cvtables.procedures.discrete_decisions import DiscreteTest, agreeing, at_most
-from cvtables.procedures.outcome import OverallTest, note_if
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.ranks.pair_designs import PairDesign, PairDesigns
-from cvtables.procedures.ranks.pair_distributions import PairDistribution
-from cvtables.procedures.ranks.pair_tests import OwnTests, distributions, own_tests, shape_count
+from cvtables.procedures.outcome import Decisions, OverallTest, PValues, note_if
+from cvtables.procedures.ranks.pair_tests import (
+    OwnTests,
+    PairBudgets,
+    PairDesigns,
+    own_tests,
+    pair_budgets,
+    shape_count,
+)
+from cvtables.procedures.steps.decide import (
+    DiscreteTest,
+    agreeing,
+    asymptotic,
+    at_most,
+    decide,
+    stated_error,
+)
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note
 from cvtables_generators.arrays import Floats
 
-PAIR_SECONDS = 0.6
-"""What the pairs' own distributions may take together, and the untied ones as much again."""
-
-_CHECK_SECONDS = 0.02  # to see that a simulated p-value is not below the pair's own exact one
+_ROUNDING = 1e-9  # statistics that differ by less are one value
+_LEAST_TAIL = 1e-300
 
 _METHODS = ("exact", "integration", "asymptotic", "permutation")
 """A number that rests on several of these is said to be found by the last of them."""
@@ -57,41 +69,42 @@ class PairStatistics:
             return self.centre + self.spread * statistic
 
     def from_own_scale(self, own: Floats) -> Floats:
-        return np.asarray((own - self.centre) / np.where(self.spread > 0, self.spread, 1.0))
+        return self.to_statistic_scale(own - self.centre)
 
-    def notes(self, plan: Plan) -> tuple[str, ...]:
+    def to_statistic_scale(self, distance: Floats) -> Floats:
+        """A `distance` on the pairs' own scale, in units of the statistic."""
+        return np.asarray(distance / np.where(self.spread > 0, self.spread, 1.0))
+
+    def notes(self, plan: Plan) -> tuple[Note, ...]:
         return note_if(
             self.designs.tied[0].any() and self.batch.k > 2 and not plan.closure,
+            "method",
             "A pair with ties has its own critical value, from its permutations, at the level "
             "that it would have without ties.",
         )
 
 
+Measure = Callable[[Batch, Plan], PairStatistics]
+"""Gives the statistics of the pairs of any batch."""
+
+
 def largest_pair_tests(
-    plan: Plan, pairs: PairStatistics, symbol: str, measure: Callable[[Batch, Plan], PairStatistics]
+    plan: Plan, pairs: PairStatistics, symbol: str, measure: Measure
 ) -> tuple[Decisions, OverallTest]:
-    """The tests of the pairs, and the overall test, which is that of the most significant pair.
-
-    `measure` gives the statistics of any batch. A closed test needs them for each pair alone.
-    """
-    decisions, strength = _decide(plan, pairs)
-    trials, best = np.arange(len(strength)), np.nan_to_num(strength, nan=-np.inf).argmax(axis=-1)
-
-    def of_best(array: Any) -> Any:
-        return np.broadcast_to(array, strength.shape)[trials, best]
-
-    def pvalues() -> PValues:
-        assert decisions.pvalues is not None
-        return PValues(*map(of_best, vars(decisions.pvalues()).values()))
-
-    statistic, critical, significant = map(
-        of_best, (pairs.evidence, decisions.critical, decisions.significant)
-    )
+    """The tests of the pairs, and the overall test, which is that of the most significant pair."""
+    decisions, untied_statistic = _decide(plan, pairs)
+    shape = untied_statistic.shape
+    best = np.arange(shape[0]), np.nan_to_num(untied_statistic, nan=-np.inf).argmax(axis=-1)
     overall = Decisions(
-        statistic, critical, significant, decisions.method, pvalues, decisions.lookup
+        pairs.evidence[best],
+        np.broadcast_to(decisions.critical, shape)[best],
+        decisions.significant[best],
+        decisions.method,
+        lambda: decisions.found_pvalues().at(best),
+        decisions.lookup,
     )
-    outdone = (pairs.evidence[0] > overall.statistic[0] + 1e-9).any()
-    name = f"{symbol} of the most significant pair" if outdone else f"largest {symbol}"
+    is_largest = not (pairs.evidence[0] > overall.statistic[0] + _ROUNDING).any()
+    name = f"largest {symbol}" if is_largest else f"{symbol} of the most significant pair"
     second_stage = _each_alone(plan, pairs, measure) if plan.closure else decisions
     return second_stage, OverallTest(name, overall)
 
@@ -103,41 +116,57 @@ def _decide(plan: Plan, pairs: PairStatistics) -> tuple[Decisions, Floats]:
         return asymptotic(found, "range"), pairs.evidence
     if pairs.batch.k == 2 and pairs.designs.tied.any():
         return _two_groups(plan, pairs), pairs.evidence
-    test, tied = DiscreteTest(plan, pairs.family, **pairs.arguments), pairs.designs.tied
-    k, shapes = pairs.batch.k, shape_count(pairs.batch)
-    count = k - 1 if plan.control is not None else k * (k - 1) // 2
-    distribution_of = distributions(plan, pairs.designs, count, min(shapes, count), PAIR_SECONDS)
-    untied = _untied_distributions(pairs.designs, tied, distribution_of)
-    levels, reach = np.zeros(plan.comparisons), pairs.to_own_scale(test.lookup.value)
-    for columns, one in untied if np.isfinite(test.lookup.value) else ():
-        levels[columns] = one.tail(reach[columns[:1]])
+    return _by_untied_equivalents(plan, pairs)
 
-    def wanted(design: PairDesign) -> PairDistribution | None:
-        checked = plan.method == "auto" and not plan.draws
-        if design.ties or (checked and design.seconds() <= _CHECK_SECONDS):
-            return distribution_of(design)
+
+def _by_untied_equivalents(plan: Plan, pairs: PairStatistics) -> tuple[Decisions, Floats]:
+    """The rule at the top of this module."""
+    test, k = DiscreteTest(plan, pairs.family, **pairs.arguments), pairs.batch.k
+    count = k - 1 if plan.control is not None else math.comb(k, 2)
+    shapes = shape_count(pairs.batch)
+    budgets = pair_budgets(plan, pairs.designs, policy.LARGEST_PAIR_SECONDS, count, shapes)
+
+    # The untied critical value gives each pair a level, at which it has its own test.
+    untied = _untied_distributions(pairs.designs, budgets)
+    levels = np.zeros(plan.comparisons)
+    if math.isfinite(test.lookup.value):
+        critical = pairs.to_own_scale(test.lookup.value)
+        for columns, distribution in untied:
+            levels[columns] = distribution.tail(critical[columns[:1]])[0]
+
+    def distribution_of(design: PairDesign) -> PairDistribution | None:
+        """An untied pair has its own test too if that is quick, as a floor for its p-value."""
+        if design.ties:
+            return budgets.distribution(design)
+        is_checked = plan.method == "auto" and not plan.draws
+        if is_checked and design.counting_seconds() <= policy.PAIR_CHECK_SECONDS:
+            return budgets.distribution(design)
         return None
 
-    own = own_tests(pairs.designs, pairs.to_own_scale(pairs.evidence), levels, wanted)
-    tied &= own.tested
-    equivalent, own = _equivalents(own, tied, untied)
-    strength = np.where(tied, pairs.from_own_scale(equivalent), pairs.evidence)
-    return _combined(plan, pairs, test.decide(strength), own, tied), strength
+    own = own_tests(pairs.designs, pairs.to_own_scale(pairs.evidence), levels, distribution_of)
+
+    # A tied pair's p-value gives its untied equivalent, and that is tested as usual.
+    tied = pairs.designs.tied & own.tested
+    equivalents, own = _equivalents(own, tied, untied)
+    statistic = np.where(tied, pairs.from_own_scale(equivalents), pairs.evidence)
+    return _combined(plan, pairs, test, statistic, own, tied), statistic
 
 
 def _untied_distributions(
-    designs: PairDesigns,
-    tied: Bools,
-    distribution_of: Callable[[PairDesign], PairDistribution | None],
+    designs: PairDesigns, budgets: PairBudgets
 ) -> list[tuple[list[int], PairDistribution]]:
     """For the pairs that have ties in any trial: those of one shape, with its distribution."""
     columns: dict[PairDesign, list[int]] = {}
-    known = designs.known
+    known, tied = designs.known, designs.tied
     for pair in np.flatnonzero(tied.any(axis=0)).tolist():
-        design: Any = known[designs.places[tied[:, pair].argmax(), pair]]
+        design = known[designs.places[tied[:, pair].argmax(), pair]]
         columns.setdefault(replace(design, ties=None), []).append(pair)
-    found: Any = [(pairs, distribution_of(design)) for design, pairs in columns.items()]
-    return list(found)
+    found = []
+    for design, pairs in columns.items():
+        distribution = budgets.distribution(design)
+        assert distribution is not None
+        found.append((pairs, distribution))
+    return found
 
 
 def _equivalents(
@@ -147,47 +176,72 @@ def _equivalents(
 
     The tests come back with the method and the error of the untied distribution taken in.
     """
-    equivalent, method, error = np.zeros(tied.shape), own.method.copy(), own.error.copy()
+    equivalents, found = np.zeros(tied.shape), own.pvalues
+    method, error = np.array(found.method), np.array(found.error)
     for columns, distribution in untied:
         trials, places = tied[:, columns].nonzero()
         cells = trials, np.array(columns)[places]
-        equivalent[cells] = distribution.largest_with_tail(own.pvalue[cells])
-        error[cells] += distribution.error(equivalent[cells], own.pvalue[cells])
+        equivalents[cells] = distribution.largest_with_tail(found.value[cells])
+        tails, errors = distribution.tail(equivalents[cells])
+        error[cells] += found.value[cells] * errors / np.maximum(tails, _LEAST_TAIL)
         method[cells] = _weaker(method[cells], distribution.method)
-    return equivalent, replace(own, method=method, error=error)
+    return equivalents, replace(own, pvalues=replace(found, method=method, error=error))
 
 
 def _combined(
-    plan: Plan, pairs: PairStatistics, usual: Decisions, own: OwnTests, tied: Bools
+    plan: Plan,
+    pairs: PairStatistics,
+    test: DiscreteTest,
+    statistic: Floats,
+    own: OwnTests,
+    tied: Bools,
 ) -> Decisions:
-    """The `usual` decisions on the untied statistics, with what the pairs' `own` tests add.
+    """The `test` of each untied `statistic`, with what the pairs' `own` tests add.
 
     An estimate of an adjusted p-value could fall below the pair's own, and is then raised to it.
     """
-    least = np.where(own.tested, own.pvalue, 0.0)
-    significant = usual.significant & (at_most(least, plan.alpha) | (plan.rule == "nearest"))
+    usual = test.decide(statistic)
+    own_pvalue = np.where(own.tested, own.pvalues.value, 0.0)
+    significant = usual.significant
+    if plan.rule != "nearest":
+        significant = significant & at_most(own_pvalue, plan.alpha)
+
+    # A tied pair's level came from the first critical value. Where more draws overturned that
+    # within its error, the level is in doubt, and with it the pair's own critical value.
+    first, first_error = test.lookup, stated_error(test.lookup)
+    with np.errstate(invalid="ignore"):
+        overturned = significant != first.rejects(statistic)
+        overturned &= np.abs(statistic - first.value) <= first_error
+    own_error = np.where(overturned, np.inf, pairs.to_statistic_scale(own.critical_error))
     critical = np.where(tied, pairs.from_own_scale(own.critical), usual.critical)
-    if usual.method != "asymptotic" or tied.any():
-        critical = agreeing(critical, pairs.evidence, significant)
+    error = np.where(tied, own_error, first_error)
+    critical = agreeing(critical, error, pairs.evidence, significant)
 
     @functools.cache
     def pvalues() -> PValues:
-        assert usual.pvalues is not None
-        found = usual.pvalues()
-        value = np.maximum(found.value, least)
-        carried = np.where(tied, own.error / np.maximum(least, 1e-300), 0.0) * value
-        draws = np.where(tied & (own.draws > 0), own.draws, found.draws)
-        method = np.where(tied, _weaker(own.method, found.method), found.method)
-        return PValues(value, method, np.minimum(found.error + carried, 1.0), draws)
+        adjusted, alone = usual.found_pvalues(), own.pvalues
+        value = np.maximum(adjusted.value, own_pvalue)
+        relative_error = np.where(tied, alone.error / np.maximum(own_pvalue, _LEAST_TAIL), 0.0)
+        return PValues(
+            value,
+            np.where(tied, _weaker(alone.method, adjusted.method), adjusted.method),
+            np.minimum(adjusted.error + relative_error * value, 1.0),
+            np.where(tied & (alone.draws > 0), alone.draws, adjusted.draws),
+        )
 
-    method = max({usual.method, *own.method[tied].tolist()}, key=_METHODS.index)
+    method = _weakest([usual.method, *np.asarray(own.pvalues.method)[tied]])
     lookup = usual.lookup if method == usual.method else None
     return Decisions(pairs.statistic, critical, significant, method, pvalues, lookup)
 
 
-def _weaker(first: NDArray[Any], second: Any) -> NDArray[Any]:
-    """Of two methods for each number, the one that it is said to be found by."""
-    weaker = first
+def _weakest(methods: Iterable[str]) -> str:
+    """The method by which a number that rests on all of these is said to be found."""
+    return str(max(set(methods), key=_METHODS.index))
+
+
+def _weaker(first: Any, second: Any) -> NDArray[Any]:
+    """The `_weakest` of two methods for each number."""
+    weaker = np.asarray(first)
     for method in _METHODS[1:]:
         weaker = np.where((first == method) | (second == method), method, weaker)
     return weaker
@@ -196,60 +250,53 @@ def _weaker(first: NDArray[Any], second: Any) -> NDArray[Any]:
 def _two_groups(plan: Plan, pairs: PairStatistics) -> Decisions:
     """With no other pair to allow for, a pair's own test at alpha is the whole procedure."""
     designs, evidence = pairs.designs, pairs.evidence
-    distribution_of = distributions(plan, designs, 1, 1, AUTO_LIMIT.seconds)
+    budgets = pair_budgets(plan, designs, policy.AUTO_LIMIT.seconds, pairs=1, shapes=1)
 
-    def wanted(design: PairDesign) -> PairDistribution | None:
-        return distribution_of(design) if design.ties and plan.method != "permutation" else None
+    def distribution_of(design: PairDesign) -> PairDistribution | None:
+        """The family answers for a trial without ties, and for permutations."""
+        by_family = design.ties is None or plan.method == "permutation"
+        return None if by_family else budgets.distribution(design)
 
-    own = own_tests(designs, pairs.to_own_scale(evidence), plan.alpha, wanted, plan.rule)
-    critical, significant = pairs.from_own_scale(own.critical), at_most(own.pvalue, plan.alpha)
+    own = own_tests(designs, pairs.to_own_scale(evidence), plan.alpha, distribution_of, plan.rule)
+    critical, pvalues, lookup = pairs.from_own_scale(own.critical), own.pvalues, None
     if plan.rule == "nearest":
-        significant = evidence >= critical - 1e-9
-    found, lookup = PValues(own.pvalue, own.method, own.error, own.draws), None
+        significant = evidence >= critical - _ROUNDING
+    else:
+        significant = at_most(pvalues.value, plan.alpha)
+    error = pairs.to_statistic_scale(own.critical_error)
+    critical = agreeing(critical, error, evidence, significant)
     for design, trials in designs:
-        if not own.tested[trials].any():  # so the family gives the distribution
-            sizes = design.sizes[::-1]
-            arguments: dict[str, Any] = pairs.arguments | {
-                "sizes": sizes,
-                "ties": design.ties and design.ties.runs(),
-            }
-            usual = DiscreteTest(plan, pairs.family, **arguments).decide(evidence[trials])
-            assert usual.pvalues is not None
-            critical[trials], significant[trials] = usual.critical, usual.significant
-            lookup = usual.lookup if len(designs) == 1 else None
-            for whole, part in zip(
-                vars(found).values(), vars(usual.pvalues()).values(), strict=True
-            ):
-                whole[trials] = part
-    method = max({"exact", *own.method[~np.isnan(evidence)].tolist()}, key=_METHODS.index)
-    critical = agreeing(critical, evidence, significant)
-    return Decisions(pairs.statistic, critical, significant, method, lambda: found, lookup)
+        if own.tested[trials].any():
+            continue
+        in_trials = np.isin(np.arange(len(evidence)), trials)[:, None]
+        arguments: dict[str, Any] = pairs.arguments | {
+            "sizes": design.sizes[::-1],
+            "ties": design.groups().ties,
+        }
+        test = DiscreteTest(plan, pairs.family, **arguments)
+        usual = test.decide(np.where(in_trials, evidence, np.nan))
+        critical = np.where(in_trials, usual.critical, critical)
+        significant = np.where(in_trials, usual.significant, significant)
+        pvalues = usual.found_pvalues().where(in_trials, pvalues)
+        lookup = usual.lookup if len(designs) == 1 else None
+    method = _weakest(["exact", *np.asarray(pvalues.method)[~np.isnan(evidence)]])
+    return Decisions(pairs.statistic, critical, significant, method, lambda: pvalues, lookup)
 
 
-def _each_alone(
-    plan: Plan, pairs: PairStatistics, measure: Callable[[Batch, Plan], PairStatistics]
-) -> Decisions:
+def _each_alone(plan: Plan, pairs: PairStatistics, measure: Measure) -> Decisions:
     """The second stage of the closed test of three groups: each pair alone, at the level alpha."""
     batch, tests, criticals = pairs.batch, [], []
     alone = replace(plan, first=np.array([0]), second=np.array([1]), contrasts=np.zeros((0, 2)))
     for groups in np.column_stack([plan.first, plan.second]):
         values = np.hstack([batch.values[:, batch.groups == group] for group in groups])
         pair = measure(Batch(("a", "b"), batch.sizes[groups], values), alone)
-        tests.append(_decide(alone, pair)[0])
-        criticals.append(pair.to_own_scale(np.broadcast_to(tests[-1].critical, (len(values), 1))))
-
-    def pvalues() -> PValues:
-        columns = [vars(test.pvalues()).values() for test in tests if test.pvalues]
-        shape = batch.trials, 1
-        joined = (
-            [np.broadcast_to(x, shape) for x in field] for field in zip(*columns, strict=True)
-        )
-        return PValues(*map(np.hstack, joined))
-
+        test, _ = _decide(alone, pair)
+        tests.append(test)
+        criticals.append(pair.to_own_scale(np.broadcast_to(test.critical, (batch.trials, 1))))
     return Decisions(
         pairs.statistic,
         pairs.from_own_scale(np.hstack(criticals)),
         np.hstack([test.significant for test in tests]),
         " and ".join(sorted({test.method for test in tests})),
-        pvalues,
+        lambda: PValues.stacked([test.found_pvalues().at(np.s_[:, 0]) for test in tests]),
     )

@@ -8,18 +8,13 @@ import numpy as np
 
 from cvtables.procedures.batch import Batch, Bools, portions
 from cvtables.procedures.outcome import Differences
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.procedure import plain_seconds
 from cvtables.procedures.ranking import sorted_midranks
 from cvtables.procedures.ranks.joint_ranks import JointRanks
 from cvtables.procedures.ranks.shifts import MOST_BUILT, interval, ordered_differences, wanted_ranks
+from cvtables.procedures.steps.plan import Plan
 from cvtables_generators.arrays import Floats, Integers
 
 CONSTANT_PAIR = "Groups that are constant at one and the same value cannot be compared."
-
-_PAIR_VALUE_SECONDS = 1.2e-7  # to rank a value within a pair, and find the pair's shift
-_PAIR_LOOP_SECONDS = 1.5e-5
-_SUM_SECONDS = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,19 +85,6 @@ def shifts(batch: Batch, plan: Plan, excesses: Floats, margins: Floats | None) -
             found[:, pairs] = ordered_differences(x, y, wanted_ranks(n * m, margin))
     result = interval(found, plan.direction, margins is not None)
     return replace(result, effect=rank_biserial(batch, plan, excesses))
-
-
-def ranking_seconds(batch: Batch, plan: Plan) -> float:
-    """The time to rank every pair."""
-    values = float((batch.sizes[plan.first] + batch.sizes[plan.second]).sum())
-    return plain_seconds(batch, plan) + _PAIR_VALUE_SECONDS * values
-
-
-def shift_seconds(batch: Batch, plan: Plan) -> float:
-    """The time to rank every pair, and to find its shift."""
-    sums = np.minimum(batch.sizes[plan.first] * batch.sizes[plan.second], MOST_BUILT)
-    loops = _PAIR_LOOP_SECONDS * plan.comparisons
-    return ranking_seconds(batch, plan) + loops + _SUM_SECONDS * float(sums.sum())
 
 
 def _shapes(batch: Batch, plan: Plan) -> Iterator[tuple[int, int, Integers]]:

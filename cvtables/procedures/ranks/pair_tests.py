@@ -1,28 +1,64 @@
 """The test of each pair by itself, conditional on its own ties."""
 
-import functools
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from cvtables.errors import TooCostlyError
-from cvtables.families.discrete.methods import AUTO_LIMIT, NAMED_LIMIT, seed_or_default
-from cvtables.procedures.adjusting import adjusted
+from cvtables.families.discrete.pairs import PairDesign, PairDistribution, Ties, pair_distribution
+from cvtables.families.discrete.policy import AUTO_LIMIT, PairBudget
 from cvtables.procedures.batch import Batch, Bools
-from cvtables.procedures.decisions import Decisions, PValues, t_tests
-from cvtables.procedures.discrete_decisions import agreeing, at_most
-from cvtables.procedures.plan import Plan
-from cvtables.procedures.ranks.pair_designs import Effort, PairDesign, PairDesigns
-from cvtables.procedures.ranks.pair_distributions import PairDistribution
+from cvtables.procedures.outcome import Decisions, PValues
+from cvtables.procedures.steps.decide import adjusted, agreeing, asymptotic, at_most, t_tests
+from cvtables.procedures.steps.plan import Plan
 from cvtables_generators.arrays import Floats, Integers
 
-_BULK_DESIGNS = 40
 
-DESIGN_SECONDS = 2e-4
-"""What the smallest design takes."""
+class PairDesigns:
+    """The distinct designs of a batch's pairs, and the `places` among them by [trial, pair].
+
+    A place of -1 is a pair that has none.
+    """
+
+    def __init__(self, trials: int, pairs: int) -> None:
+        self._known: dict[PairDesign, int] = {}
+        self.places: Integers = np.full((trials, pairs), -1)
+
+    def __len__(self) -> int:
+        return len(self._known)
+
+    def __iter__(self) -> Iterator[tuple[PairDesign, Integers]]:
+        """Each design that some pairs have, with their flat indices."""
+        order = np.argsort(self.places, axis=None, kind="stable")
+        edges = self.places.flat[order].searchsorted(np.arange(len(self) + 1)).tolist()
+        for design, start, stop in zip(self._known, edges, edges[1:], strict=False):
+            if stop > start:
+                yield design, order[start:stop]
+
+    @property
+    def known(self) -> list[PairDesign]:
+        """The designs, in the order of their places."""
+        return list(self._known)
+
+    @property
+    def tied(self) -> Bools:
+        """Which pairs have ties, by [trial, pair]."""
+        tied = [*(design.ties is not None for design in self._known), False]
+        return np.asarray(np.array(tied)[self.places])
+
+    def place(self, design: PairDesign) -> int:
+        return self._known.setdefault(design, len(self._known))
+
+    def places_of(self, rises: Bools, design: Callable[[Ties | None], PairDesign]) -> Integers:
+        """The place of the `design` with the ties of each row of `rises`."""
+        tied, places = ~rises.all(axis=-1), np.empty(rises.shape[:-1], np.int64)
+        if not tied.all():
+            places[...] = self.place(design(None))
+        patterns = [row.tobytes() for row in np.packbits(rises[tied], axis=-1)]
+        values = rises.shape[-1] + 1
+        known = {bits: self.place(design(Ties(values, bits))) for bits in dict.fromkeys(patterns)}
+        places[tied] = [known[bits] for bits in patterns]
+        return places
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +66,36 @@ class OwnTests:
     """Each pair's unadjusted p-value and critical value, by [trial, pair], where it is `tested`."""
 
     tested: Bools
-    pvalue: Floats
-    error: Floats
-    method: NDArray[Any]
-    draws: Integers
+    pvalues: PValues
     critical: Floats
+    critical_error: Floats
+
+
+@dataclass(frozen=True)
+class PairBudgets:
+    """What the distribution of a `tied` pair may cost, and that of an `untied` one."""
+
+    tied: PairBudget
+    untied: PairBudget
+
+    def distribution(self, design: PairDesign) -> PairDistribution | None:
+        return pair_distribution(design, self.tied if design.ties else self.untied)
+
+
+def pair_budgets(
+    plan: Plan, designs: PairDesigns, seconds: float, pairs: int, shapes: int
+) -> PairBudgets:
+    """Share the `seconds` among the `pairs`. Method "exact" is refused here if it must be.
+
+    Untied pairs of the same sizes have one distribution, so they share the seconds among the
+    `shapes`: the distinct pairs of sizes.
+    """
+    tied = PairBudget(seconds, pairs, **plan.engine, alone=pairs == 1)
+    untied = replace(tied, pairs=min(shapes, pairs))
+    if plan.method == "exact":
+        for design, _ in designs:
+            (tied if design.ties else untied).require_countable(design.counting_seconds())
+    return PairBudgets(tied, untied)
 
 
 def own_tests(
@@ -45,45 +106,19 @@ def own_tests(
     rule: str = "conservative",
 ) -> OwnTests:
     """Test each pair whose design has a distribution. Pairs of one design have one level."""
-    x, level = evidence.ravel(), np.broadcast_to(levels, evidence.shape).ravel()
-    tested, draws = np.zeros(x.size, np.bool_), np.zeros(x.size, np.int64)
-    pvalue, critical = np.full((2, x.size), np.nan)
-    error, method = np.zeros(x.size), np.full(x.size, "exact", object)
+    shape, level = evidence.shape, np.broadcast_to(levels, evidence.shape)
+    tested, draws = np.zeros(shape, np.bool_), np.zeros(shape, np.int64)
+    value, critical = np.full((2, *shape), np.nan)
+    error, critical_error = np.zeros((2, *shape))
+    method = np.full(shape, "exact", object)
     for design, members in designs:
         if (found := distribution_of(design)) is not None:
-            pvalue[members] = tails = found.tail(x[members])
-            error[members] = found.error(x[members], tails)
-            critical[members] = found.critical(level[members[0]], rule)
-            tested[members], method[members], draws[members] = True, found.method, found.draws
-    columns: Any = (tested & ~np.isnan(x), pvalue, error, method, draws, critical)
-    return OwnTests(*(column.reshape(evidence.shape) for column in columns))
-
-
-def distributions(
-    plan: Plan, designs: PairDesigns, pairs: int, shapes: int, seconds: float
-) -> Callable[[PairDesign], PairDistribution | None]:
-    """How each design is to get its distribution. Method "exact" is refused here if it must be.
-
-    The `seconds` are shared equally among the `pairs`, or for a design without ties among the
-    `shapes`: the distinct pairs of sizes.
-    """
-    exact = plan.method == "exact"
-    whole, seed = NAMED_LIMIT.seconds if exact else seconds, seed_or_default(plan.seed)
-    tied, untied = (
-        Effort(whole / count, count, exact or pairs == 1, bulk, plan.draws, seed)
-        for count, bulk in ((pairs, len(designs) > _BULK_DESIGNS), (shapes, False))
-    )
-    if exact and any(
-        design.seconds() > (tied if design.ties else untied).seconds for design, _ in designs
-    ):
-        raise TooCostlyError(
-            "the exact null distributions of these pairs would take more than "
-            f"{whole / 60:.0f} minutes; use method 'auto'",
-            "method",
-        )
-    return lambda design: (
-        design.distribution(tied) if design.ties else untied_distribution(design, untied)
-    )
+            cells = np.unravel_index(members, shape)
+            value[cells], error[cells] = found.tail(evidence[cells])
+            critical[cells], critical_error[cells] = found.critical(level.flat[members[0]], rule)
+            tested[cells], method[cells], draws[cells] = True, found.method, found.draws
+    pvalues = PValues(value, method, error, draws)
+    return OwnTests(tested & ~np.isnan(evidence), pvalues, critical, critical_error)
 
 
 def shape_count(batch: Batch) -> int:
@@ -97,40 +132,23 @@ def separate_tests(plan: Plan, z: Floats, designs: PairDesigns, shapes: int = 1)
 
     A pair without a design, or without a distribution, is referred to the normal distribution.
     """
-    shapes = min(shapes, plan.comparisons)
-    distribution_of = distributions(plan, designs, plan.comparisons, shapes, AUTO_LIMIT.seconds)
-    evidence = plan.direction * z if plan.direction else np.abs(z)
+    budgets = pair_budgets(plan, designs, AUTO_LIMIT.seconds, plan.comparisons, shapes)
+    evidence = plan.evidence(z)
 
     def tests_at(level: float) -> Decisions:
-        own = own_tests(designs, evidence, level, distribution_of)
-        normal = t_tests(plan, z, np.inf, level)
-        significant = np.where(own.tested, at_most(own.pvalue, level), normal.significant)
-        critical = np.where(np.isnan(own.critical), normal.critical, own.critical)
-        method = np.where(own.tested, own.method, "asymptotic")
+        own = own_tests(designs, evidence, level, budgets.distribution)
+        normal = asymptotic(t_tests(plan, z, np.inf, level))
+        significant = np.where(own.tested, at_most(own.pvalues.value, level), normal.significant)
+        critical = agreeing(own.critical, own.critical_error, evidence, significant)
+        critical = np.where(np.isnan(critical), normal.critical, critical)
+        methods = np.where(own.tested, own.pvalues.method, "asymptotic")[~np.isnan(z)]
+        method = " and ".join(sorted(set(methods.tolist()), reverse=True))
+        if not method:  # no pair could be tested
+            method = "asymptotic" if plan.method == "asymptotic" else "exact"
 
         def pvalues() -> PValues:
-            assert normal.pvalues is not None
-            limit = normal.pvalues()
-            value = np.where(own.tested, own.pvalue, limit.value)
-            return PValues(value, method, np.where(own.tested, own.error, limit.error))
+            return own.pvalues.where(own.tested, normal.found_pvalues())
 
-        used = sorted(set(method[~np.isnan(z)].tolist()), reverse=True)
-        unused = "asymptotic" if plan.method == "asymptotic" else "exact"
-        critical = np.where(own.tested, agreeing(critical, evidence, significant), critical)
-        return Decisions(z, critical, significant, " and ".join(used) or unused, pvalues)
+        return Decisions(z, critical, significant, method, pvalues)
 
     return adjusted(plan, tests_at)
-
-
-def separate_tests_seconds(plan: Plan, designs: int, dearest: float) -> float:
-    """The time to find so many distributions, of which none takes longer than the `dearest`."""
-    if plan.method == "asymptotic":
-        return 0.0
-    limit = NAMED_LIMIT.seconds if plan.method == "exact" else AUTO_LIMIT.seconds
-    return designs * DESIGN_SECONDS + min(designs * dearest, limit)
-
-
-@functools.lru_cache(maxsize=32)
-def untied_distribution(design: PairDesign, effort: Effort) -> PairDistribution | None:
-    """That of a design without ties, which many pairs and many calls share."""
-    return design.distribution(effort)

@@ -1,103 +1,56 @@
-"""Wilcoxon's rank sum of each pair of groups, and its null distribution given the pair's ties."""
+"""Wilcoxon's rank sum of each pair, which is Mann and Whitney's U, given the pair's own ties.
 
-import math
-from dataclasses import dataclass
+The pairs are tested separately, with adjusted p-values, or against the distribution of the largest
+statistic: Steel and Dwass's test of all pairs, and Steel's with a control.
+
+References
+----------
+Wilcoxon, F. (1945). Individual comparisons by ranking methods. Biometrics Bulletin 1, 80-83.
+
+Steel, R. G. D. (1959). A multiple comparison rank sum test: treatments versus control.
+Biometrics 15, 560-572.
+
+Neuhäuser, M. and Bretz, F. (2001). Nonparametric all-pairs multiple comparisons. Biometrical
+Journal 43, 571-580.
+"""
+
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from cvtables.procedures.batch import Batch
-from cvtables.procedures.decisions import Decisions, quotient
-from cvtables.procedures.outcome import Differences, Outcome, OverallTest, note_if
-from cvtables.procedures.plan import Plan
+from cvtables.families.discrete.pairs import RankSum
+from cvtables.procedures.batch import Batch, quotient
+from cvtables.procedures.checks import FOR_RANK_SUMS
+from cvtables.procedures.forecasts import Forecast
+from cvtables.procedures.options import ANY_METHOD, COUNTED
+from cvtables.procedures.outcome import Decisions, Differences, Outcome, OverallTest, note_if
+from cvtables.procedures.procedure import PARTIAL_NULLS, Procedure
 from cvtables.procedures.ranks.joint_ranks import JointRanks
-from cvtables.procedures.ranks.pair_designs import (
-    Effort,
-    PairDesigns,
-    Ties,
-    run_lengths,
-    seconds_within_memory,
-)
-from cvtables.procedures.ranks.pair_distributions import Approximated, PairDistribution, Tabulated
+from cvtables.procedures.ranks.largest_pair import PairStatistics, largest_pair_tests
 from cvtables.procedures.ranks.pair_rankings import pair_rankings, shifts
-from cvtables.reports.findings import Scale
-from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.law import Law
+from cvtables.procedures.ranks.pair_tests import PairDesigns, separate_tests, shape_count
+from cvtables.procedures.steps.decide import Q_PER_T
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.findings import Note, Scale
+from cvtables_generators.arrays import Floats
 
 RANK_BISERIAL = "the rank-biserial correlation"
 
-Z = Scale("z", "the pair's standardized rank sum", "Hodges-Lehmann shift", "median", RANK_BISERIAL)
-
-# The products of a pair's sizes up to which it is always counted, and counted in bulk by the
-# compiled route; and the number of distinct values from which a large pair never is.
-_ALWAYS_COUNTED = 2500
-_COUNTED_IN_BULK = 10_000
-_LARGE, _MANY_VALUES = 10**6, 2000
-_SMALL_SECONDS = 3e-3
-
-
-@dataclass(frozen=True)
-class RankSum:
-    """The design of the z of the first of two groups, or with two `sides` of its absolute value.
-
-    The smaller group is first. With `normal_beyond`, a design too large to count has no
-    distribution of its own.
-    """
-
-    sizes: tuple[int, int]
-    sides: int
-    normal_beyond: bool
-    ties: Ties | None
-
-    def seconds(self) -> float:
-        from cvtables_generators.ranks.ordered import mann_whitney
-
-        pairings = math.prod(self.sizes)
-        if pairings <= _ALWAYS_COUNTED:
-            return _SMALL_SECONDS * pairings / _ALWAYS_COUNTED
-        if self.ties and pairings > _LARGE and len(self.ties.lengths()) > _MANY_VALUES:
-            return math.inf
-        return seconds_within_memory(mann_whitney.cost(self._groups()))
-
-    def distribution(self, effort: Effort) -> PairDistribution | None:
-        (n, m), lengths = self.sizes, run_lengths(self.sizes, self.ties)
-        if len(lengths) == 1:
-            return Tabulated(Law(np.zeros(1), np.ones(1)))
-        total = float(n + m)
-        spread = total**3 - float(lengths @ (lengths * lengths.astype(float)))
-        deviation = math.sqrt(n * m * spread / (12 * total * (total - 1)))
-        if self.seconds() <= max(effort.seconds, _SMALL_SECONDS):
-            of_u = self._counted(lengths, effort.in_bulk)
-            return Tabulated(Law((of_u.values - n * m / 2) / deviation, of_u.tails))
-        if self.normal_beyond and self.ties is None:
-            return None
-        from cvtables_generators.ranks.pairwise.large_pair import RankSumTail
-
-        tail = RankSumTail(n, lengths, self.sides)
-        least = 0.0 if self.sides == 2 else -n * m / 2 / deviation
-        return Approximated(lambda z: tail(z * deviation), least, tail.largest / deviation)
-
-    def _counted(self, lengths: Integers, in_bulk: bool) -> Law:
-        if in_bulk and math.prod(self.sizes) <= _COUNTED_IN_BULK:
-            from cvtables_generators.ranks.pairwise import small_pair
-
-            return small_pair.mann_whitney(small_pair.Steps.of(*self.sizes, lengths), self.sides)
-        from cvtables_generators.ranks.ordered import mann_whitney
-
-        return mann_whitney.law(self._groups(), self.sides)
-
-    def _groups(self) -> Groups:
-        return Groups(self.sizes, self.ties.runs() if self.ties else None)
+PAIR_Z = Scale(
+    "z", "the pair's standardized rank sum", "Hodges-Lehmann shift", "median", RANK_BISERIAL
+)
 
 
 class RankSums:
     """Each pair's standardized rank sum `z`, which is 0 where the pair's values are all equal.
 
-    The `designs` are left empty where the plan's method needs none.
+    The `designs` are left empty where the plan's method needs none. `normal_if_untied` is as in
+    `RankSum`.
     """
 
-    def __init__(self, batch: Batch, plan: Plan, normal_beyond: bool = False) -> None:
+    def __init__(self, batch: Batch, plan: Plan, normal_if_untied: bool = False) -> None:
         self.joint, self._plan = JointRanks(batch), plan
         self.designs = PairDesigns(batch.trials, plan.comparisons)
         self._excess, self._deviation = np.empty((2, batch.trials, plan.comparisons))
@@ -107,7 +60,8 @@ class RankSums:
             if plan.method not in ("asymptotic", "range"):
                 # That one group is low is that the other is high, or itself in reverse order.
                 turned = plan.direction and (plan.direction < 0) != (n > m)
-                design = partial(RankSum, (min(n, m), max(n, m)), plan.sides, normal_beyond)
+                sizes = min(n, m), max(n, m)
+                design = partial(RankSum, sizes, plan.sides, normal_if_untied=normal_if_untied)
                 rises = ranking.rises[..., ::-1] if turned else ranking.rises
                 self.designs.places[:, pairs] = self.designs.places_of(rises, design)
         self.z: Floats = np.nan_to_num(quotient(self._excess, self._deviation))
@@ -116,7 +70,7 @@ class RankSums:
         self,
         decisions: Decisions,
         omnibus: OverallTest | None,
-        notes: tuple[str, ...] = (),
+        notes: tuple[Note, ...] = (),
         scale: float = 1.0,
     ) -> Outcome:
         """For decisions on `scale` times z. A closed or stepwise test has no intervals."""
@@ -130,21 +84,111 @@ class RankSums:
 
         notes += note_if(
             self._deviation[0].min() == 0,
+            "untested",
             "Groups that are constant at one and the same value have a statistic of 0.",
         )
         return Outcome(decisions, differences, omnibus, mean_ranks=self.joint.means, notes=notes)
 
 
-def rank_sum_work(batch: Batch, plan: Plan, shapes: int) -> tuple[int, float]:
-    """At most how many designs one trial has, and the seconds to count the dearest of them."""
-    n, m = np.sort(batch.sizes)[-2:].tolist()
-    if not has_ties(batch):
-        return min(plan.comparisons, shapes), RankSum((n, m), 2, False, None).seconds()
-    # One tie is the worst case: it halves the unit, and merges nothing.
-    one_tie = Ties(n + m, np.packbits(np.arange(n + m - 1) > 0).tobytes())
-    return plan.comparisons, RankSum((n, m), 2, False, one_tie).seconds()
+def _wilcoxon(batch: Batch, plan: Plan) -> Outcome:
+    sums = RankSums(batch, plan, normal_if_untied=True)
+    return sums.outcome(separate_tests(plan, sums.z, sums.designs, shape_count(batch)), None)
 
 
-def has_ties(batch: Batch) -> bool:
-    """Whether any two values of the first trial are equal."""
-    return len(np.unique(batch.values[0])) < batch.observations
+def _after_kruskal_wallis(batch: Batch, plan: Plan) -> Outcome:
+    sums = RankSums(batch, plan, normal_if_untied=True)
+    omnibus = sums.joint.kruskal_wallis(plan, chi_square=plan.method == "asymptotic")
+    return sums.outcome(separate_tests(plan, sums.z, sums.designs, shape_count(batch)), omnibus)
+
+
+def _largest_rank_sum(batch: Batch, plan: Plan) -> Outcome:
+    sums = RankSums(batch, plan)
+    pairs = _statistics(sums, plan)
+    symbol, scale = ("W", Q_PER_T) if plan.control is None else ("z", 1.0)
+    decisions, omnibus = largest_pair_tests(
+        plan, pairs, symbol, lambda two, alone: _statistics(RankSums(two, alone), alone)
+    )
+    return sums.outcome(decisions, omnibus, pairs.notes(plan), scale)
+
+
+def _statistics(sums: RankSums, plan: Plan) -> PairStatistics:
+    batch, scale = sums.joint.batch, Q_PER_T if plan.control is None else 1.0
+    statistic = scale * sums.z
+    return PairStatistics(
+        batch,
+        *_family(batch, plan),
+        statistic,
+        plan.evidence(statistic),
+        sums.designs,
+        np.zeros(plan.comparisons),
+        np.full(plan.comparisons, 1 / scale),
+    )
+
+
+def _family(batch: Batch, plan: Plan) -> tuple[str, dict[str, Any]]:
+    """Without ties, a test for a fall has the null distribution of one for a rise."""
+    sizes = batch.sizes.tolist()
+    if plan.control is None:
+        return "steel-dwass", {"sizes": tuple(sizes)}
+    control = sizes.pop(plan.control)
+    return "steel", {"sizes": (control, *sizes), "sides": plan.sides}
+
+
+_SHARED: dict[str, Any] = {
+    "methods": COUNTED,
+    "own_options": ("control", "pairs", "sides"),
+    "cautions": FOR_RANK_SUMS,
+    "estimand": "shift",
+}
+
+
+def _separate(name: str, title: str, adjustment: str) -> Procedure:
+    seconds = Forecast(pair_design=RankSum)
+    facts = {"adjustment": adjustment, "tests": "Wilcoxon's tests", **_SHARED}
+    return Procedure(name, title, "pairwise ranks", PAIR_Z, _wilcoxon, seconds, **facts)
+
+
+PROCEDURES = (
+    Procedure(
+        "kruskal-mann-whitney",
+        "Mann-Whitney tests after Kruskal-Wallis",
+        "pairwise ranks",
+        PAIR_Z,
+        _after_kruskal_wallis,
+        Forecast(pair_design=RankSum, families=("kruskal-h",)),
+        adjustment="none",
+        two_stage=True,
+        given_ties=True,
+        controls="weak familywise",
+        warning=PARTIAL_NULLS,
+        safe_groups=3,
+        **_SHARED,
+    ),
+    _separate("wilcoxon", "Wilcoxon's tests with Holm's adjustment", "holm"),
+    _separate("wilcoxon-bonferroni", "Wilcoxon's tests with Bonferroni's bound", "bonferroni"),
+    Procedure(
+        "steel-dwass",
+        "Steel-Dwass test",
+        "pairwise ranks",
+        replace(PAIR_Z, symbol="W", meaning="√2 times the pair's standardized rank sum"),
+        _largest_rank_sum,
+        Forecast(pair_design=RankSum, families=("steel-dwass",), untied=True),
+        cautions=FOR_RANK_SUMS,
+        estimand="shift",
+        methods=(*ANY_METHOD, "range"),
+        own_options=("rule", "closure", "pairs"),
+    ),
+    Procedure(
+        "steel",
+        "Steel's test",
+        "pairwise ranks",
+        PAIR_Z,
+        _largest_rank_sum,
+        Forecast(pair_design=RankSum, families=("steel",), untied=True),
+        cautions=FOR_RANK_SUMS,
+        estimand="shift",
+        methods=ANY_METHOD,
+        own_options=("rule", "control", "sides"),
+        target="control",
+    ),
+)

@@ -13,7 +13,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 
 from cvtables.messages import interface, listed
-from cvtables.tables.notation import visible
+from cvtables.tables.cells import visible
 
 MOST_ROWS = 60
 """Of groups, and of pairs. More would not fit a page."""
@@ -107,8 +107,9 @@ def _around(text: str, place: int) -> str:
         return text
     length = _LONGEST_NAME - _HEAD - 1
     start = max(_HEAD, min(place - length // 2, len(text) - length))
-    rest = "…" * (start + length < len(text))
-    return text[:_HEAD] + "…" * (start > _HEAD) + text[start : start + length] + rest
+    gap = "…" if start > _HEAD else ""
+    rest = "…" if start + length < len(text) else ""
+    return text[:_HEAD] + gap + text[start : start + length] + rest
 
 
 def _sharing_a_label(labels: dict[str, str]) -> list[list[str]]:

@@ -1,24 +1,67 @@
 """Finds a file's header among its titles and data, and names the columns by it."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.samples.cells import Cell, is_missing, is_number, is_text, label
+from cvtables.messages import listed, option
+from cvtables.samples.cells import Cell, CellGrid, is_missing, is_number, is_text, label, to_float
 from cvtables.samples.columns import ColumnTable, column_of
-from cvtables.samples.detect.column_names import Role, are_serial, role_of
-from cvtables.samples.detect.first_rows import LABEL_ROLES, FirstRows, first_rows, shown_row
-from cvtables.samples.detect.footer import without_footer
-from cvtables.samples.detect.numeric_header import has_numeric_header
-from cvtables.samples.detect.statistic_names import make_a_summary, statistic_of
-from cvtables.samples.formats.cell_grid import CellGrid
-from cvtables.samples.options import ReadingOptions, split_names
+from cvtables.samples.detect.margins import without_footer
+from cvtables.samples.detect.names import (
+    TREATMENTS,
+    Role,
+    are_serial,
+    count_from_one,
+    has_word,
+    role_of,
+    words_of,
+)
+from cvtables.samples.detect.statistics import leading_number, make_a_summary, statistic_of
+from cvtables.samples.options import ReadingOptions, split_names, together
+
+# The header is sought in this many rows, and they show which columns hold numbers.
+_SAMPLE_ROWS = 200
+LABEL_ROLES = (Role.GROUP, Role.FACTOR, Role.BLOCK, Role.IDENTIFIER)
+
 
 # The header stands just above the data, so the rows of a long preamble need not all be weighed.
 _MOST_RIVAL_HEADERS = 5
 _UNITS = re.compile(r"\(.*\)|\[.*\]")
+# A row of whole numbers is taken for names where data would give one less often than this.
+_CHANCE = 0.01
+
+
+@dataclass(frozen=True)
+class FirstRows:
+    """The first rows of a file, and which of its columns hold data, and which numbers."""
+
+    rows: list[list[Cell]]
+    used: list[int]
+    numeric: list[int]
+
+
+def shown_row(row: list[Cell]) -> str:
+    """The row, for a message."""
+    return listed([label(cell) for cell in row if cell != ""])
+
+
+def first_rows(grid: CellGrid) -> FirstRows:
+    rows = [list(map(leading_number, grid.row(i))) for i in range(min(len(grid), _SAMPLE_ROWS))]
+    data = [row for row in rows if any(map(is_number, row))] or rows
+    used, numeric = [], []
+    for index, cells in enumerate(zip(*data, strict=True)):
+        numbers = sum(map(is_number, cells))
+        if any(cell != "" for cell in cells[len(cells) // 2 :]) or numbers:
+            used.append(index)
+        if numbers > sum(map(is_text, cells)):
+            numeric.append(index)
+    return FirstRows(rows, used, numeric)
 
 
 def table_of(grid: CellGrid, options: ReadingOptions) -> ColumnTable:
@@ -35,7 +78,8 @@ def table_of(grid: CellGrid, options: ReadingOptions) -> ColumnTable:
     elif index is None and (header or has_numeric_header(top, start, grid, layout, named)):
         index, start = start, start + 1
     notes = _notes(grid, index, start)
-    body, footer = without_footer(grid[start:])
+    last_heading = "" if index is None else label(grid.row(index)[-1])
+    body, footer = without_footer(grid[start:], last_heading, options)
     if not len(body):
         raise DataError(f"the file has no rows of data below {shown_row(grid.row(-1))}", "data")
     if index is None:
@@ -44,7 +88,7 @@ def table_of(grid: CellGrid, options: ReadingOptions) -> ColumnTable:
         names = _names(grid, index, body)
     columns = [
         column_of(name, cells.tolist(), body.rows)
-        for name, cells in zip(names, body.cells.T, strict=True)
+        for name, cells in zip(names, body.cells.T, strict=False)  # a margin may be gone
     ]
     kept = tuple(c for c in columns if c.cells != [""] or (c.name and index is not None))
     notes = [*grid.notes, *notes, *footer]
@@ -205,3 +249,62 @@ def _names(grid: CellGrid, index: int, body: CellGrid) -> list[str]:
         f"{grid.rows[index]}; name every column, and quote what holds a {grid.delimiter!r}",
         "data",
     )
+
+
+def has_numeric_header(
+    top: FirstRows, index: int, grid: CellGrid, layout: str | None, named: Collection[str]
+) -> bool:
+    """Whether the first row with numbers names the columns, as doses or years do."""
+    row, below = top.rows[index], top.rows[index + 1 :]
+    numbers = [to_float(cell) for cell in row if is_number(cell)]
+    if not numbers or not below:
+        return False
+    labels = [(label(row[i]), Counter(r[i] for r in below)) for i in top.used if is_text(row[i])]
+    if any(_heads_labels(name) and name not in seen for name, seen in labels):
+        return True
+    if _heads_labelled_rows(top, index):
+        return True
+    rising = len(numbers) > 1 and all(map(float.is_integer, numbers)) and _ascend(numbers)
+    if rising and not named and (layout == "wide" or _all_fractional(top, below)):
+        return True
+    if layout in ("rows", "summary") and not rising:
+        return False
+    odd_one = any(name not in seen and min(seen.values()) > 2 for name, seen in labels)
+    if not odd_one and (len(top.numeric) == 1 or layout == "long" or named or not top.numeric):
+        return False
+    advice = f"{option('header', True)} or {option('header', False)}"
+    are_labelled = len(labels) == 1 and len(labels[0][1]) == len(below) and len(top.numeric) > 1
+    if layout is None and are_labelled:
+        by_rows = together(layout="rows", header=False)
+        advice = f"{by_rows} if each row is a group; if each column is, give {advice}"
+    raise DataError(
+        f"row {grid.rows[index]} ({shown_row(row)}) may be names or data; give {advice}, or put a "
+        "row of names that are not numbers on top",
+        "data",
+    )
+
+
+def _heads_labels(name: str) -> bool:
+    is_one_word = len(words_of(name)) == 1
+    return role_of(name) in LABEL_ROLES or (is_one_word and has_word(name, TREATMENTS))
+
+
+def _heads_labelled_rows(top: FirstRows, index: int) -> bool:
+    """Whether the rows below have labels, and this row has none or counts its columns from 1."""
+    row, below, corner = top.rows[index], top.rows[index + 1 :], top.used[0]
+    names = [label(row[i]) for i in top.numeric]
+    if len(names) < 2 or len(set(names)) < len(names) or not all(is_text(r[corner]) for r in below):
+        return False
+    all_fractional = _all_fractional(top, below)
+    return row[corner] == "" or (count_from_one(names) and (len(names) > 3 or all_fractional))
+
+
+def _ascend(numbers: list[float]) -> bool:
+    return all(a < b for a, b in pairwise(numbers))
+
+
+def _all_fractional(top: FirstRows, rows: list[list[Cell]]) -> bool:
+    """Whether nearly all numbers have a fraction, so that a row of whole ones stands out."""
+    numbers = [to_float(row[i]) for row in rows for i in top.numeric if is_number(row[i])]
+    whole = sum(map(float.is_integer, numbers)) + 1
+    return (whole / (len(numbers) + 1)) ** len(top.numeric) < _CHANCE

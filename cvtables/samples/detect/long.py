@@ -6,7 +6,6 @@ from cvtables.errors import DataError
 from cvtables.messages import option, quoted
 from cvtables.samples.cells import label
 from cvtables.samples.columns import Column, ColumnTable, names_of
-from cvtables.samples.detect.column_names import Role
 from cvtables.samples.detect.column_types import (
     ROW_LABELS,
     column_role,
@@ -16,15 +15,16 @@ from cvtables.samples.detect.column_types import (
     is_patterned,
     like_codes,
     measurements,
+    name_columns,
     note_unused,
     numbers_units,
     with_role,
 )
-from cvtables.samples.detect.labels import name_columns
-from cvtables.samples.detect.statistic_names import make_a_summary, statistic_of
+from cvtables.samples.detect.names import Role
+from cvtables.samples.detect.statistics import make_a_summary, statistic_of
 from cvtables.samples.detect.wide import possible_groups, wide_advice
-from cvtables.samples.layouts.descriptions import LongLayout
-from cvtables.samples.layouts.labels import as_names
+from cvtables.samples.labels import as_names
+from cvtables.samples.layouts import LongLayout
 from cvtables.samples.limits import MAX_GROUPS
 from cvtables.samples.options import ReadingOptions
 

@@ -4,21 +4,14 @@ The two look alike, so it is mostly the names that tell: the headings and the ro
 """
 
 import re
-from collections.abc import Sequence
-from enum import Enum, auto
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Flag, auto
 
 from cvtables.errors import DataError
 from cvtables.messages import listed, quoted
 from cvtables.samples.cells import label
 from cvtables.samples.columns import Column, ColumnTable, names_of
-from cvtables.samples.detect.column_names import (
-    Role,
-    count_from_one,
-    has_word,
-    is_no_name,
-    role_of,
-    shared_words,
-)
 from cvtables.samples.detect.column_types import (
     column_role,
     has_fractions,
@@ -30,8 +23,7 @@ from cvtables.samples.detect.column_types import (
     tell_rows_apart,
     with_role,
 )
-from cvtables.samples.detect.rows import row_labels, rows_advice, split_columns
-from cvtables.samples.detect.vocabulary import (
+from cvtables.samples.detect.names import (
     ALGORITHMS,
     CONTROLS,
     OCCASIONS,
@@ -39,8 +31,15 @@ from cvtables.samples.detect.vocabulary import (
     TIMES,
     TREATMENTS,
     UNITS,
+    Role,
+    count_from_one,
+    has_word,
+    is_no_name,
+    role_of,
+    shared_words,
     words_of,
 )
+from cvtables.samples.detect.rows import row_labels, rows_advice, split_columns
 from cvtables.samples.detect.wide import wide_advice
 from cvtables.samples.limits import MAX_GROUPS
 from cvtables.samples.options import together
@@ -52,7 +51,7 @@ _UNIT_LETTERS = (["s"], ["b"], ["d"], ["m"], ["n"], ["u"], ["x"], ["y"], ["v"])
 _TREATMENT_LETTERS = (["t"], ["g"])
 
 
-class Hint(Enum):
+class Hint(Flag):
     """What the names along one side of a table suggest that its columns, or its rows, are."""
 
     REPLICATES = auto()
@@ -62,8 +61,73 @@ class Hint(Enum):
     GROUPS = auto()
 
 
+@dataclass(frozen=True)
+class _Sides:
+    """A table's columns of row `labels` and of `values`, and whether the user has `chosen`."""
+
+    table: ColumnTable
+    labels: list[Column]
+    values: list[Column]
+    chosen: bool
+
+    def rows_are_blocks(self) -> bool:
+        return any(_names_people(c) or has_word(c.name, REPLICATES) for c in self.labels)
+
+    def only_letters(self) -> bool:
+        """As in S1, S2 by R1, R2, which may as well be subjects by raters."""
+        return is_no_name(self.labels[0].name) and not has_word(self.values[0].name, REPLICATES)
+
+    def columns_were_chosen(self) -> bool:
+        return self.chosen
+
+    def rows_have_words(self) -> bool:
+        return holds_words(self.labels[0])
+
+    def not_over_time(self) -> bool:
+        """Anything but named rows that are followed over times, such as Day 1 and Day 2."""
+        are_times = all(has_word(column.name, TIMES) for column in self.values)
+        return not (are_times and self.rows_have_words())
+
+    def far_wider_than_long(self) -> bool:
+        """Few tables have twice as many treatments as blocks."""
+        in_series = shared_words([column.name for column in self.values]) is not None
+        if in_series or self.table.heading or not self.rows_have_words():
+            return False
+        return len(self.values) >= 2 * len(self.labels[0]) and self.not_over_time()
+
+    def not_a_pivot(self) -> bool:
+        """A pivot says which variable the user put across."""
+        return not self.table.heading
+
+    def labels_are_an_index(self) -> bool:
+        return all(column.is_index for column in self.labels)
+
+
+_ANY = ~Hint(0)
+
+# The first line that fits decides. If none does, the names have nothing to say.
+_ORIENTATIONS: tuple[tuple[Hint, Hint, Callable[[_Sides], bool] | None, str], ...] = (
+    # the headings say        the row labels say       and also                    outcome
+    (Hint.REPLICATES,         _ANY,                    _Sides.rows_are_blocks,     "wide"),
+    (Hint.REPLICATES,         Hint.REPLICATES,         None,                       "refuse"),
+    (Hint.REPLICATES,         Hint.PERHAPS_REPLICATES, _Sides.only_letters,        "refuse"),
+    (Hint.REPLICATES,         _ANY,                    None,                       "rows"),
+    (Hint.PERHAPS_REPLICATES, Hint.GROUPS,             None,                       "rows"),
+    (_ANY,                    _ANY,                    _Sides.columns_were_chosen, "wide"),
+    (Hint.PERHAPS_REPLICATES, Hint.NOTHING,            _Sides.not_over_time,       "refuse"),
+    (Hint.PERHAPS_REPLICATES, Hint.PERHAPS_GROUPS,     None,                       "refuse"),
+    (Hint.NOTHING,            Hint.NOTHING,            _Sides.far_wider_than_long, "refuse"),
+    (Hint.NOTHING,            Hint.PERHAPS_GROUPS,     None,                       "refuse"),
+    (Hint.NOTHING,            Hint.GROUPS,             None,                       "refuse"),
+    (Hint.PERHAPS_GROUPS,     Hint.GROUPS,             None,                       "refuse"),
+    (Hint.GROUPS,             Hint.GROUPS,             _Sides.not_a_pivot,         "refuse"),
+    (Hint.GROUPS,             _ANY,                    _Sides.rows_have_words,     "wide"),
+    (_ANY,                    _ANY,                    _Sides.labels_are_an_index, "wide"),
+)  # fmt: skip
+
+
 def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | None:
-    """ "rows" or "wide" where the names show which, and None where they have nothing to say.
+    """The layout, "rows" or "wide", where the names show it; None where they say nothing.
 
     `chosen` are the columns of values, if the user has named them. Names that point both ways, or
     only weakly to the rows, are refused.
@@ -86,28 +150,16 @@ def detect_orientation(table: ColumnTable, chosen: Sequence[Column]) -> str | No
         if plainly_replicates and not chosen and not any(map(_names_people, labels)):
             raise both_readings(table, labels, values)
         return None
-    if (
-        across is not Hint.REPLICATES
-        and not is_index
-        and not _may_be_labels(labels[0], values, across)
-    ):
+    if not (across is Hint.REPLICATES or is_index or _may_be_labels(labels[0], values, across)):
         return None
+    sides = _Sides(table, labels, values, bool(chosen))
     down = _hint_of_labels(labels)
-    are_blocks = any(_names_people(each) or has_word(each.name, REPLICATES) for each in labels)
-    if across is Hint.REPLICATES and are_blocks:
-        return "wide"
-    # Nothing but letters, as in S1, S2 by R1, R2, may as well be subjects by raters.
-    only_letters = not labels[0].name and not has_word(values[0].name, REPLICATES)
-    rivals = (Hint.REPLICATES, Hint.PERHAPS_REPLICATES) if only_letters else (Hint.REPLICATES,)
-    if across is Hint.REPLICATES and down not in rivals:
-        return "rows"
-    if across is Hint.PERHAPS_REPLICATES and down is Hint.GROUPS:
-        return "rows"
-    if chosen and across is not Hint.REPLICATES:
-        return "wide"
-    if _is_doubtful(across, down, table, labels[0], values):
-        raise both_readings(table, labels, values)
-    return "wide" if is_index or (across is Hint.GROUPS and holds_words(labels[0])) else None
+    for headings, row_labels_say, condition, outcome in _ORIENTATIONS:
+        if across in headings and down in row_labels_say and (not condition or condition(sides)):
+            if outcome == "refuse":
+                raise both_readings(table, labels, values)
+            return outcome
+    return None
 
 
 def both_readings(table: ColumnTable, labels: list[Column], values: list[Column]) -> DataError:
@@ -132,24 +184,6 @@ def note_on_rows(table: ColumnTable, groups: Sequence[Column]) -> list[str]:
     first = quoted(next(cell for cell in labels[0].cells if cell != ""))
     advice = f"to compare the rows ({first}, ...), give {together(layout='rows')}"
     return [f"Took each column as a group; {advice}."]
-
-
-def _is_doubtful(
-    across: Hint, down: Hint, table: ColumnTable, labels: Column, values: Sequence[Column]
-) -> bool:
-    if across is Hint.REPLICATES:
-        return True
-    if down is Hint.NOTHING and holds_words(labels):
-        if all(has_word(column.name, TIMES) for column in values):
-            return False
-        if across is Hint.NOTHING:  # few tables have twice as many treatments as blocks
-            in_series = shared_words([column.name for column in values]) is not None
-            return len(values) >= 2 * len(labels) and not in_series and not table.heading
-    if across is Hint.PERHAPS_REPLICATES:
-        return down not in (Hint.REPLICATES, Hint.PERHAPS_REPLICATES)
-    if across is Hint.GROUPS:  # a pivot says which variable the user put across
-        return down is Hint.GROUPS and not table.heading
-    return down is Hint.GROUPS or (down is Hint.PERHAPS_GROUPS and across is Hint.NOTHING)
 
 
 def _may_be_labels(column: Column, values: Sequence[Column], across: Hint) -> bool:

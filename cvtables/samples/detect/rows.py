@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from cvtables.errors import DataError
 from cvtables.messages import listed, option, quoted
 from cvtables.samples.columns import Column, ColumnTable, names_of
-from cvtables.samples.detect.column_names import Role, has_word, is_no_name, shared_words
 from cvtables.samples.detect.column_types import (
     ROW_LABELS,
     column_role,
@@ -13,15 +12,24 @@ from cvtables.samples.detect.column_types import (
     holds_words,
     is_categorical,
     most_have_fractions,
+    name_columns,
     note_unused,
     numbers_rows,
     rises,
     tell_rows_apart,
 )
-from cvtables.samples.detect.labels import name_columns
-from cvtables.samples.detect.totals import total_columns
-from cvtables.samples.detect.vocabulary import CONTROLS, REPLICATES, TREATMENTS, UNITS
-from cvtables.samples.layouts.descriptions import RowsLayout
+from cvtables.samples.detect.margins import total_columns
+from cvtables.samples.detect.names import (
+    CONTROLS,
+    REPLICATES,
+    TREATMENTS,
+    UNITS,
+    Role,
+    has_word,
+    is_no_name,
+    shared_words,
+)
+from cvtables.samples.layouts import RowsLayout
 from cvtables.samples.options import ReadingOptions, together
 
 # Columns of labels come first, and there are never many.

@@ -9,20 +9,20 @@ import numpy as np
 from cvtables.errors import DataError
 from cvtables.messages import listed, option, quoted
 from cvtables.samples.cells import label
-from cvtables.samples.columns import Column, ColumnTable, column_of, names_of
-from cvtables.samples.detect.column_names import Role, has_word
+from cvtables.samples.columns import Column, ColumnTable, approximate_numbers, column_of, names_of
 from cvtables.samples.detect.column_types import (
     holds_words,
     is_patterned,
+    name_columns,
     note_unused,
     numbers_rows,
     tell_rows_apart,
     with_role,
 )
-from cvtables.samples.detect.labels import name_columns
-from cvtables.samples.detect.plus_minus import split_mean, split_size
+from cvtables.samples.detect.margins import is_total
+from cvtables.samples.detect.names import TREATMENTS, WHOLES, Role, has_word
 from cvtables.samples.detect.rows import row_labels
-from cvtables.samples.detect.statistic_names import Statistic, statistic_of
+from cvtables.samples.detect.statistics import Statistic, split_mean, split_size, statistic_of
 from cvtables.samples.detect.summary_shapes import (
     holds_means_and_spreads,
     one_row_a_group,
@@ -31,10 +31,7 @@ from cvtables.samples.detect.summary_shapes import (
     transposed,
     without_signs,
 )
-from cvtables.samples.detect.totals import is_total
-from cvtables.samples.detect.vocabulary import TREATMENTS, WHOLES
-from cvtables.samples.layouts.descriptions import SummaryLayout
-from cvtables.samples.layouts.numbers import approximate_numbers
+from cvtables.samples.layouts import SummaryLayout
 from cvtables.samples.limits import check_groups
 from cvtables.samples.options import SPREADS, ReadingOptions, together
 

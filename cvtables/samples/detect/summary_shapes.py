@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from cvtables.samples.cells import Cell, is_missing, label
 from cvtables.samples.columns import Column, ColumnTable, column_of
-from cvtables.samples.detect.column_names import Role, has_word, role_of
 from cvtables.samples.detect.column_types import (
     column_role,
     has_fractions,
@@ -15,17 +14,25 @@ from cvtables.samples.detect.column_types import (
     tell_rows_apart,
     with_role,
 )
-from cvtables.samples.detect.plus_minus import split_mean
-from cvtables.samples.detect.statistic_names import (
+from cvtables.samples.detect.margins import is_total
+from cvtables.samples.detect.names import (
+    CONTROLS,
+    REPLICATES,
+    TREATMENTS,
+    Role,
+    has_word,
+    role_of,
+    words_of,
+)
+from cvtables.samples.detect.statistics import (
     Statistic,
     are_the_three,
     is_statistic,
     label_summary_rows,
     make_a_summary,
+    split_mean,
     statistic_of,
 )
-from cvtables.samples.detect.totals import is_total
-from cvtables.samples.detect.vocabulary import CONTROLS, REPLICATES, TREATMENTS, words_of
 from cvtables.samples.detect.wide import names_subjects
 from cvtables.samples.limits import MAX_GROUPS
 from cvtables.samples.options import SPREADS, ReadingOptions
@@ -47,7 +54,8 @@ def looks_like_summary(table: ColumnTable, options: ReadingOptions) -> bool:
     chosen = table.find_all(options.columns, "columns")
     named = table.find_all(options.group, "group")
     columns = chosen or [column for column in table.columns if column not in named]
-    if any(map(holds_means_and_spreads, columns[not chosen and not named :])):
+    values = columns if chosen or named else columns[1:]  # the first would name the groups
+    if any(map(holds_means_and_spreads, values)):
         return True
     statistics = statistics_of(columns)
     others = [column for column in columns if column not in statistics]

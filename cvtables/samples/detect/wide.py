@@ -7,8 +7,7 @@ import numpy as np
 
 from cvtables.errors import DataError
 from cvtables.messages import option, quoted
-from cvtables.samples.columns import Column, ColumnTable, names_of
-from cvtables.samples.detect.column_names import Role, has_word, shared_words
+from cvtables.samples.columns import Column, ColumnTable, approximate_numbers, names_of
 from cvtables.samples.detect.column_types import (
     ROW_LABELS,
     column_role,
@@ -17,16 +16,15 @@ from cvtables.samples.detect.column_types import (
     holds_words,
     is_patterned,
     most_have_fractions,
+    name_columns,
     note_unused,
     numbers_rows,
     rises,
     with_role,
 )
-from cvtables.samples.detect.labels import name_columns
-from cvtables.samples.detect.totals import total_columns
-from cvtables.samples.detect.vocabulary import TREATMENTS, UNITS
-from cvtables.samples.layouts.descriptions import WideLayout
-from cvtables.samples.layouts.numbers import approximate_numbers
+from cvtables.samples.detect.margins import total_columns
+from cvtables.samples.detect.names import TREATMENTS, UNITS, Role, has_word, shared_words
+from cvtables.samples.layouts import WideLayout
 from cvtables.samples.options import ReadingOptions, together
 
 _COUNTED = UNITS | {"trial", "experiment", "measurement", "reading"}

@@ -18,7 +18,7 @@ from typing import Any
 
 from cvtables.errors import DataError
 from cvtables.samples.formats import library_readers
-from cvtables.samples.formats.signatures import damaged
+from cvtables.samples.formats.files import damaged
 from cvtables.samples.limits import (
     MAX_CELLS,
     MAX_COLUMNS,

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from cvtables.errors import DataError
 from cvtables.messages import counted, listed, quoted
-from cvtables.samples.cells import Cell, as_cell, label, texts_among
-from cvtables.samples.formats.cell_grid import CellGrid
+from cvtables.samples.cells import Cell, CellGrid, as_cell, label, texts_among
+from cvtables.samples.formats.files import damaged
 from cvtables.samples.formats.separate_process import read_with_library
 from cvtables.samples.formats.sheet_xml import (
     SheetFacts,
@@ -21,7 +21,6 @@ from cvtables.samples.formats.sheet_xml import (
     ods_facts,
     xlsx_facts,
 )
-from cvtables.samples.formats.signatures import damaged
 from cvtables.samples.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES, check_shape
 
 # Excel allows 65,490 styles, of a few tags each.

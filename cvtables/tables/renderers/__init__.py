@@ -3,15 +3,16 @@
 from collections.abc import Callable
 
 from cvtables.tables.content import BookContent, PrintOptions, TableContent
-from cvtables.tables.renderers import csv, html, json, latex, markdown, text, xlsx
+from cvtables.tables.records import as_csv, as_json
+from cvtables.tables.renderers import html, latex, markdown, text, xlsx
 
 TABLE_RENDERERS: dict[str, Callable[[TableContent, PrintOptions], str | bytes]] = {
     "text": text.render,
     "markdown": markdown.render,
     "latex": latex.render,
     "html": html.render,
-    "csv": csv.render,
-    "json": json.render,
+    "csv": as_csv,
+    "json": as_json,
     "xlsx": xlsx.render,
 }
 

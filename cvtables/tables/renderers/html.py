@@ -3,11 +3,9 @@
 import functools
 from html import escape
 
-from cvtables.tables.cells import Cell, Number
+from cvtables.tables.cells import Cell, Number, Run, runs, visible
 from cvtables.tables.content import BookContent, PrintOptions, TableContent
-from cvtables.tables.notation import Run, runs, visible
 from cvtables.tables.panels import Panel
-from cvtables.tables.renderers import html_styles
 from cvtables.tables.renderers.text import parts, with_gaps
 
 _WIDTH = 88  # characters of a panel, which then fits a printed page
@@ -15,10 +13,65 @@ _LONG = 30  # characters of a text cell that may wrap
 _BLANKS = str.maketrans({"0": "\N{FIGURE SPACE}", ".": "\N{PUNCTUATION SPACE}"})
 
 
+# Colours are inherited, so that the table suits a dark notebook too. The selectors are specific
+# enough to undo the stripes and borders that notebooks give every table.
+FIGURE = """\
+figure.cvtables { box-sizing: border-box; width: fit-content; min-width: min(32em, 100%);
+  max-width: 100%; margin: 1em 0; line-height: 1.3; text-align: left;
+  font-family: Charter, "Bitstream Charter", Cambria, "Times New Roman", serif;
+  font-variant-numeric: lining-nums tabular-nums; }
+figure.cvtables :is(figcaption, .cv-preface, .cv-notes) { width: 0; min-width: 100%;
+  overflow-wrap: anywhere; }
+figure.cvtables figcaption { margin-bottom: .7em; text-align: center; break-after: avoid; }
+figure.cvtables .cv-title { display: block; font-size: 1.15em; font-weight: 600; }
+figure.cvtables .cv-panel { overflow-x: auto; }
+figure.cvtables .cv-panel + .cv-panel { margin-top: 1.4em; }
+figure.cvtables .cv-panel table { width: 100%; margin: 0; border-collapse: collapse;
+  table-layout: auto; border: 0; border-top: 2px solid; border-bottom: 2px solid;
+  color: inherit; font: inherit; }
+figure.cvtables .cv-panel caption { caption-side: top; padding: 0 0 .3em; color: inherit;
+  text-align: left; }
+figure.cvtables .cv-panel table tr { background: none; break-inside: avoid; }
+figure.cvtables .cv-panel :is(th, td) { padding: .1em .6em; border: 0; font-weight: normal;
+  text-align: center; white-space: nowrap; }
+figure.cvtables .cv-panel thead { border-bottom: 1px solid; }
+figure.cvtables .cv-panel thead th { padding-block: .3em; vertical-align: bottom; }
+figure.cvtables .cv-panel th.cv-span { padding-bottom: 0; }
+figure.cvtables .cv-span > span { display: block; padding-bottom: .25em; border-bottom: 1px solid; }
+figure.cvtables .cv-panel .cv-text { text-align: left; }
+figure.cvtables .cv-long { display: block; min-width: 10em; white-space: normal;
+  overflow-wrap: anywhere; }
+figure.cvtables .cv-panel tbody tr:first-child > * { padding-top: .55em; }
+figure.cvtables .cv-panel tbody:last-child tr:last-child > * { padding-bottom: .45em; }
+figure.cvtables :is(sub, sup) { font-size: .72em; line-height: 0; }
+figure.cvtables .cv-mark { display: inline-block; width: 0; }
+figure.cvtables .cv-root { border-top: 1px solid; }
+figure.cvtables .cv-preface { margin: 0 0 .9em; font-size: .85em; }
+figure.cvtables .cv-notes { margin-top: .7em; font-size: .85em; }
+figure.cvtables .cv-notes p { margin: .25em 0; }
+@media print { figure.cvtables .cv-panel { overflow: visible; break-inside: avoid; }
+  figure.cvtables .cv-notes { break-before: avoid; break-inside: avoid; } }
+"""
+PAGE = """\
+:root { color-scheme: light dark; }
+body { margin: 2.5em 1em; font-size: 17px; }
+body > figure.cvtables { margin: auto; }
+@media print { body { margin: 0; font-size: 10pt; } }
+"""
+BOOK = """\
+header, nav { max-width: 40em; margin: auto;
+  font-family: Charter, "Bitstream Charter", Cambria, "Times New Roman", serif; }
+h1 { text-align: center; }
+nav li { margin: .25em 0; }
+nav a { color: inherit; }
+body > figure.cvtables { margin-top: 4em; min-width: min(40em, 100%); break-before: page; }
+"""
+
+
 def render(table: TableContent, options: PrintOptions) -> str:
     figure = _figure(table, options.label)
     if options.standalone is False:
-        return "\n".join([f"<div>\n<style>\n{html_styles.FIGURE}</style>", *figure, "</div>\n"])
+        return "\n".join([f"<div>\n<style>\n{FIGURE}</style>", *figure, "</div>\n"])
     return _document(table.title, figure)
 
 
@@ -30,7 +83,7 @@ def render_book(book: BookContent, options: PrintOptions) -> str:
         figures += _figure(table, label, f"{number}. ")
     header = f"<header><h1>{_text(book.title)}</h1>\n<p>{_text(book.preface)}</p></header>"
     body = [header, "<nav><h2>Contents</h2>\n<ol>", *contents, "</ol></nav>", *figures]
-    return _document(book.title, body, html_styles.BOOK)
+    return _document(book.title, body, BOOK)
 
 
 def _document(title: str, body: list[str], style: str = "") -> str:
@@ -38,7 +91,7 @@ def _document(title: str, body: list[str], style: str = "") -> str:
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{escape(visible(title))}</title>\n"
-        f"<style>\n{html_styles.FIGURE}{html_styles.PAGE}{style}</style>\n</head>\n<body>"
+        f"<style>\n{FIGURE}{PAGE}{style}</style>\n</head>\n<body>"
     )
     return "\n".join([head, *body, "</body>\n</html>\n"])
 

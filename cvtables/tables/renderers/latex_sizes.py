@@ -7,10 +7,8 @@ from dataclasses import dataclass
 
 from rich.cells import cell_len
 
-from cvtables.tables.cells import Number
-from cvtables.tables.dividing import divided, widened
-from cvtables.tables.notation import visible
-from cvtables.tables.panels import Panel
+from cvtables.tables.cells import Number, like, visible
+from cvtables.tables.panels import Panel, divided, widened
 from cvtables.tables.renderers.latex_text import escaped
 
 GUTTER = 6.0
@@ -46,7 +44,7 @@ class Setting:
         if digits <= self.fold:
             return [text]
         length = max(1, int(len(text) * self.fold / digits))
-        return list(map(type(text), textwrap.wrap(visible(text), length))) or [""]
+        return [like(text, line) for line in textwrap.wrap(visible(text), length)] or [""]
 
     def widths(self, panel: Panel) -> list[float]:
         """Of each column, with its gutter."""
@@ -56,7 +54,7 @@ class Setting:
             # Numbers that differ only in their digits are equally wide.
             shapes = {number.text.translate(_AS_ZEROS) for number in cells.numbers}
             shapes.add("0" * whole + ".".ljust(fraction, "0")[:fraction])
-            texts = (cell for cell in cells.distinct if isinstance(cell, str))
+            texts = (cell for cell in cells.cells if isinstance(cell, str))
             lines = [line for text in (column.heading, *texts) for line in self.folded(text)]
             widest = max(*map(_digits, lines), *(_number_digits(Number(s)) for s in shapes))
             widths.append(digit * widest + GUTTER + _MARK * cells.mark_length)

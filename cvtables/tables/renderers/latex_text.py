@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from cvtables.tables.notation import Run, runs
+from cvtables.tables.cells import Notation, Run, like, runs
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -52,10 +52,10 @@ _PLAIN = re.compile(r"[A-Za-z0-9 .,:;()]*")
 
 def escaped(text: str) -> str:
     """LaTeX that prints this text, and typesets its mathematics."""
-    if type(text) is str and _PLAIN.fullmatch(text):
+    if not isinstance(text, Notation) and _PLAIN.fullmatch(text):
         return text
     opened = _QUOTED.sub(lambda match: _OPENING[match[1]] + match[2], text)
-    return "".join(map(_run, runs(type(text)(opened))))
+    return "".join(map(_run, runs(like(text, opened))))
 
 
 def times_ten_to(power: int | str) -> str:

@@ -2,9 +2,8 @@
 
 import re
 
-from cvtables.tables.cells import Cell, Number
+from cvtables.tables.cells import Cell, Notation, Number, visible, with_raised_powers
 from cvtables.tables.content import BookContent, PrintOptions, TableContent
-from cvtables.tables.notation import Notation, visible, with_raised_powers
 from cvtables.tables.panels import Panel
 from cvtables.tables.renderers.text import justified, parts, shown_width
 
@@ -60,11 +59,11 @@ def _panel(panel: Panel) -> list[str]:
     columns = []
     for column, cells, spanners in zip(panel.columns, panel.body, above, strict=True):
         heading = ": ".join(filter(None, (", ".join(spanners), _text(column.heading))))
-        texts = list(map(_cell, cells.distinct))
+        texts = cells.mapped(_cell)
         width, right = max(3, *map(shown_width, (heading, *texts))), bool(cells.numbers)
         rule = "-" * (width - 1) + ":" if right else "-" * width
         header = justified([heading, rule], width, right)
-        columns.append(header + cells.spread(justified(texts, width, right)))
+        columns.append(header + justified(texts, width, right))
     rows = " |\n| ".join(map(" | ".join, zip(*columns, strict=True)))
     return [". ".join(captions), f"| {rows} |"]
 

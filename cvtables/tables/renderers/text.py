@@ -5,11 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 
-from cvtables.tables.cells import Cell, Number
+from cvtables.tables.cells import Cell, Number, visible
 from cvtables.tables.content import BookContent, PrintOptions, TableContent
-from cvtables.tables.dividing import divided, widened
-from cvtables.tables.notation import visible
-from cvtables.tables.panels import Panel, Span
+from cvtables.tables.panels import Panel, Span, divided, widened
 
 WIDTH = 100
 _LEAST_PROSE_WIDTH = 72
@@ -75,9 +73,9 @@ def _panel(panel: Panel) -> list[str]:
     widths = _widths(panel, texts)
     headings, columns = [], []
     for cells, column, width in zip(panel.body, texts, widths, strict=True):
-        heading, *distinct = justified(column, width, right=bool(cells.numbers))
+        heading, *lines = justified(column, width, right=bool(cells.numbers))
         headings.append(heading)
-        columns.append(cells.spread(distinct))
+        columns.append(lines)
     rule = _RULE * _span_width(Span("", 0, len(widths)), widths)
     lines = [*_wrapped(panel.title, WIDTH), rule]
     for level in panel.spans():
@@ -90,7 +88,7 @@ def _panel(panel: Panel) -> list[str]:
 
 
 def _column(panel: Panel, place: int) -> list[str]:
-    """The heading and the distinct cells, padded on the right so that points and marks line up."""
+    """The heading and the cells, padded on the right so that points and marks line up."""
     places, mark = panel.places(place), panel.body[place].mark_length
 
     def aligned(cell: Cell) -> str:
@@ -99,7 +97,7 @@ def _column(panel: Panel, place: int) -> list[str]:
         padding = len(cell.lacking(places)[1]) + mark - len(cell.mark)
         return visible(cell.text + cell.mark) + " " * padding
 
-    return [aligned(cell) for cell in (panel.columns[place].heading, *panel.body[place].distinct)]
+    return [aligned(cell) for cell in (panel.columns[place].heading, *panel.body[place].cells)]
 
 
 def _widths(panel: Panel, columns: Sequence[Sequence[str]]) -> list[int]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cvtables.errors import InputError
-from cvtables.tables.notation import visible
+from cvtables.tables.cells import visible
 
 _NO_TIME = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip file can state
 _MOST_ROWS = 1_048_576

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cvtables.tables.cells import Cell, Number
-from cvtables.tables.content import BookContent, PrintOptions, TableContent, held_records
+from cvtables.tables.content import BookContent, PrintOptions, TableContent
 from cvtables.tables.panels import Panel, Span
 from cvtables.tables.records import flattened
 from cvtables.tables.renderers.text import column_widths
@@ -16,7 +16,7 @@ _LONGEST_SHEET_NAME = 31
 
 
 def render(table: TableContent, options: PrintOptions) -> bytes:
-    columns = flattened(held_records(table))
+    columns = flattened(table.records)
     header = [SheetCell(name, bold=True) for name in columns]
     widths = [max(len(name), 10) + _MARGIN for name in columns]
     rows = (row for part in ([header], zip(*columns.values(), strict=True)) for row in part)
@@ -67,7 +67,7 @@ def _panel_rows(panel: Panel) -> Iterator[list[SheetCell]]:
     header[0] = [cell._replace(above="medium") for cell in header[0]]
     yield from header
     columns = [
-        cells.spread([_cell(cell, align) for cell in cells.distinct])
+        [_cell(cell, align) for cell in cells.cells]
         for cells, align in zip(panel.body, aligns, strict=True)
     ]
     for column in filter(None, columns):

@@ -1,5 +1,8 @@
 """Null distributions of rank statistics: exact, by random permutation, and asymptotic.
 
+`statistics` declares each statistic, and names the module that has its own numerics. The methods
+that they share are below them, in `engines`.
+
 These words have one meaning throughout:
 
 - A *design* is the sizes of the groups or the number of blocks, with the ties (`designs`).
@@ -12,5 +15,5 @@ These words have one meaning throughout:
   recognized without any rounding error.
 - A *sweep* finds the brackets of every design up to a largest one, which is its `corner` argument,
   in a single computation.
-- An *engine* is one method of finding the distribution of a statistic (`statistic`).
+- An *engine* is one method of finding the distribution of a statistic.
 """

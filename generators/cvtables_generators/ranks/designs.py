@@ -84,3 +84,47 @@ class Blocks:
 
 
 Design = Groups | Blocks
+
+
+@dataclass(frozen=True)
+class SidedGroups(Groups):
+    """Independent groups, for a statistic with 1 or 2 `sides`."""
+
+    sides: int = 2
+
+
+@dataclass(frozen=True)
+class SidedBlocks(Blocks):
+    """Complete blocks, for a statistic with 1 or 2 `sides`."""
+
+    sides: int = 2
+
+
+@dataclass(frozen=True)
+class SignedDifferences(SidedGroups):
+    """One group of differences that are not 0. `ties` are those among their absolute values."""
+
+    def __str__(self) -> str:
+        return f"{self.observations:,} differences"
+
+
+def midrank_variance(design: Design) -> float:
+    """The variance of the midranks, with the divisor N - 1. For blocks it is summed over them."""
+    if isinstance(design, Groups):
+        n, blocks, runs = design.observations, 1, design.ties or ()
+    else:
+        n, blocks = design.k, design.blocks
+        runs = tuple(run for block in design.ties or () for run in block)
+    tied = sum(count * (run**3 - run) for run, count in Counter(runs).items())
+    return (blocks * (n**3 - n) - tied) / (12 * (n - 1))
+
+
+def doubled_midranks(design: Groups) -> Integers:
+    """Twice the midrank of each observation, in ascending order."""
+    runs = design.run_lengths()
+    return np.repeat(2 * runs.cumsum() - runs + 1, runs)
+
+
+def run_power_sum(design: Groups, power: int) -> int:
+    """The sum of this power of the lengths of all runs, those of one value included."""
+    return sum(count * int(length**power) for length, count in design.run_counts().items())

@@ -13,6 +13,14 @@ TAIL_ROUNDING = 1e-13
 A tail this close to alpha counts as equal to it.
 """
 
+VALUE_ROUNDING = 8e-15
+"""Values this close, relative to the larger of 1 and themselves, are treated as one value.
+
+Equal keys always give equal floats. This tolerance is for the cases that keys cannot cover:
+standardized B from pairs of different sizes, and B whose common denominator does not fit 64 bits.
+"""
+
+
 BRACKET_DEPTH = 3
 """The attainable values kept for each level: the conservative critical value and two below it.
 
@@ -56,3 +64,36 @@ def nearest_depth(bracket: Floats, alpha: float) -> int:
     """
     under, over = alpha - bracket[0, 1], bracket[1, 1] - alpha
     return int(over < under - alpha * TAIL_ROUNDING)
+
+
+def law_from_counts(values: Floats, counts: Floats) -> Law:
+    """The distribution in which `values` have probabilities proportional to `counts`.
+
+    The values may be in any order, and may repeat. Those with a count of 0 are left out.
+    """
+    values, counts = merge_equal_values(values, counts)
+    return Law(values, upper_tails(counts))
+
+
+def upper_tails(counts: Floats) -> Floats:
+    """The share of the total that lies at or after each count."""
+    terms = counts[::-1]
+    totals = terms.cumsum()
+    # Knuth's two-sum recovers what each addition lost, so millions of terms cost no accuracy.
+    added = totals[1:] - totals[:-1]
+    lost = (totals[:-1] - (totals[1:] - added)) + (terms[1:] - added)
+    totals[1:] += lost.cumsum()
+    return np.asarray(totals[::-1] / totals[-1])
+
+
+def merge_equal_values(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    """The distinct `values` in ascending order, and their total counts. Counts of 0 are dropped."""
+    attained = counts > 0
+    values, counts = values[attained], counts[attained]
+    if (values[1:] < values[:-1]).any():
+        order = np.argsort(values)
+        values, counts = values[order], counts[order]
+    apart = np.ones(len(values), np.bool_)
+    apart[1:] = values[1:] - values[:-1] > VALUE_ROUNDING * np.maximum(1, np.abs(values[1:]))
+    starts = np.flatnonzero(apart)
+    return values[starts], np.add.reduceat(counts, starts)

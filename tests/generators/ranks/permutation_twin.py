@@ -6,7 +6,7 @@ import numpy as np
 from scipy.stats import rankdata
 
 from cvtables_generators.ranks.designs import Blocks
-from cvtables_generators.ranks.pairwise import bws
+from cvtables_generators.ranks.pairwise import bws_statistic as bws
 from tests.generators.ranks.pairwise_enumeration import arrangements, steel_dwass
 
 

@@ -7,8 +7,8 @@ from scipy import stats
 from benchmarks.measuring import run_r
 from cvtables_generators.normal import studentized_range
 from cvtables_generators.ranks import asymptotic, permutation
-from cvtables_generators.ranks.asymptotic import anderson_darling
 from cvtables_generators.ranks.designs import Blocks, Groups
+from cvtables_generators.ranks.pairwise import anderson_darling
 from tests.generators.ranks import asymptotic_reference as reference
 from tests.reference import rows
 

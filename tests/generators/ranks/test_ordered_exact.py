@@ -4,21 +4,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from cvtables_generators.ranks import jonckheere, mann_whitney, signed_rank, steel, steel_untied
+from cvtables_generators.ranks import mann_whitney as subset_sums
+from cvtables_generators.ranks.blocks import friedman_control, page
 from cvtables_generators.ranks.designs import Blocks, Groups
-from cvtables_generators.ranks.law import TAIL_ROUNDING
-from cvtables_generators.ranks.ordered import (
-    friedman_control,
-    jonckheere,
-    mann_whitney,
-    page,
-    signed_rank,
-    steel,
-    steel_joint,
-    steel_quadrature,
-    subset_sums,
-    tied_runs,
-)
-from cvtables_generators.ranks.ordered.frequencies import lattice_law
+from cvtables_generators.ranks.engines import tied_runs
+from cvtables_generators.ranks.law import TAIL_ROUNDING, law_from_counts
 from cvtables_generators.work import unobserved
 from tests.generators.ranks import ordered_enumeration as brute
 
@@ -66,9 +57,9 @@ def test_mann_whitney_matches_enumeration(design, sides):
 
 def test_the_tied_counts_of_u_agree_beyond_enumeration():
     ties = (30, 1, 1, 12, 2, 1, 25, 8)
-    by_subsets = lattice_law(*subset_sums.frequencies(Groups((47, 33), ties), unobserved))
+    by_subsets = law_from_counts(*subset_sums.by_subset_sums(Groups((47, 33), ties), unobserved))
     for count in (jonckheere._by_states, jonckheere._by_rows):
-        assert_same(lattice_law(*count(Groups((33, 47), ties), unobserved)), by_subsets)
+        assert_same(law_from_counts(*count(Groups((33, 47), ties), unobserved)), by_subsets)
 
 
 @SIDES
@@ -86,7 +77,7 @@ def test_jonckheere_matches_enumeration(design):
     expected = brute.law_of(brute.jonckheere(design))
     assert_same(jonckheere.law(design), expected)
     for count in (jonckheere._by_states, jonckheere._by_rows) if design.ties else ():
-        assert_same(lattice_law(*count(design, unobserved)), expected)
+        assert_same(law_from_counts(*count(design, unobserved)), expected)
 
 
 @SIDES
@@ -107,8 +98,8 @@ def test_block_statistics_match_enumeration(design):
 @pytest.mark.parametrize("sizes", [(1, 4, 2), (4, 4, 4, 4, 4), (5, 6, 6, 3), (2, 40, 38)], ids=str)
 def test_the_two_untied_counts_of_steel_agree(sizes, sides):
     joint, quadrature = (
-        steel._untied(module.frequencies)(Groups(sizes), sides, unobserved)
-        for module in (steel_joint, steel_quadrature)
+        steel._untied(count)(Groups(sizes), sides, unobserved)
+        for count in (steel_untied.by_joint_counts, steel_untied.by_quadrature)
     )
     assert_same(joint, quadrature)
 

@@ -4,11 +4,16 @@ import numpy as np
 import pytest
 
 from cvtables_generators.ranks import reference
-from cvtables_generators.ranks.designs import Blocks, Groups
-from cvtables_generators.ranks.intervals import clopper_pearson
-from cvtables_generators.ranks.ordered import definitions
-from cvtables_generators.ranks.ordered.designs import Differences, SidedBlocks, SidedGroups
-from cvtables_generators.ranks.ordered.statistics import (
+from cvtables_generators.ranks.designs import (
+    Blocks,
+    Groups,
+    SidedBlocks,
+    SidedGroups,
+    SignedDifferences,
+)
+from cvtables_generators.ranks.engines import drawing
+from cvtables_generators.ranks.engines.tally import clopper_pearson
+from cvtables_generators.ranks.statistics import (
     FRIEDMAN_CONTROL,
     JONCKHEERE,
     MANN_WHITNEY,
@@ -31,8 +36,8 @@ CASES = [
         for case in (
             (MANN_WHITNEY, SidedGroups((7, 4), None, sides)),
             (MANN_WHITNEY, SidedGroups((3, 11), (8, 1, 3, 2), sides)),
-            (SIGNED_RANK, Differences((11,), None, sides)),
-            (SIGNED_RANK, Differences((37,), (20, 1, 1, 9, 6), sides)),
+            (SIGNED_RANK, SignedDifferences((11,), None, sides)),
+            (SIGNED_RANK, SignedDifferences((37,), (20, 1, 1, 9, 6), sides)),
             (STEEL, SidedGroups((3, 2, 4), None, sides)),
             (STEEL, SidedGroups((5, 3, 4, 4), (9, 1, 2, 4), sides)),
             (FRIEDMAN_CONTROL, SidedBlocks(4, 3, None, sides)),
@@ -49,12 +54,12 @@ def cases(chosen):
 
 
 def draw(statistic, design, start, stop, seed=3, threads=1):
-    return statistic.sampling().draw(design, seed, start, stop, threads, unobserved)
+    return drawing.draw([statistic.engines.sampling], design, seed, start, stop, threads)[0]
 
 
 def assert_draws_fit(statistic, design, draws):
     exact, drawn = (
-        statistic.exact().law(design, unobserved),
+        statistic.engines.count(design, unobserved),
         draw(statistic, design, 0, draws).law(),
     )
     places = np.searchsorted(exact.values, drawn.values - 1e-12)
@@ -67,7 +72,7 @@ def assert_draws_fit(statistic, design, draws):
 @cases(CASES)
 def test_draws_follow_the_exact_distribution(statistic, design):
     exact = assert_draws_fit(statistic, design, 200_000)
-    largest = statistic.sampling().largest(design)
+    largest = statistic.engines.sampling.largest(design)
     assert largest == exact.values[-1] or (statistic is STEEL and design.ties and largest is None)
 
 
@@ -95,7 +100,7 @@ def test_a_draw_depends_on_its_seed_and_number_alone(statistic, design):
 
 @cases([case for case in CASES if case[1].ties is None])
 def test_the_plain_definitions_give_the_exact_distribution(statistic, design):
-    arrange = definitions.every_signing if statistic is SIGNED_RANK else reference.every_arrangement
+    arrange = reference.every_signing if statistic is SIGNED_RANK else reference.every_arrangement
     plain = law_of(statistic.definition(design, arrange(design)))
-    exact = statistic.exact().law(design, unobserved)
+    exact = statistic.engines.count(design, unobserved)
     np.testing.assert_allclose([plain.values, plain.tails], [exact.values, exact.tails], atol=1e-13)

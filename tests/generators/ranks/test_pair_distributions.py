@@ -3,22 +3,10 @@
 import numpy as np
 import pytest
 
+from cvtables_generators.ranks import mann_whitney
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.ordered import mann_whitney
 from cvtables_generators.ranks.pairwise import small_pair
 from cvtables_generators.ranks.pairwise.large_pair import RankSumTail
-
-
-@pytest.mark.parametrize("sides", [1, 2])
-@pytest.mark.parametrize(
-    ("n", "runs"), [(3, (1,) * 7), (20, (9, 3, 11, 8, 9)), (5, (43, 2)), (6, (1, 2, 1, 1, 9, 1))]
-)
-def test_u_is_as_the_general_count_gives_it(n, runs, sides):
-    m = sum(runs) - n
-    found = small_pair.mann_whitney(small_pair.Steps.of(n, m, np.array(runs)), sides)
-    expected = mann_whitney.law(Groups((n, m), runs), sides)
-    assert found.values.tolist() == expected.values.tolist()
-    assert found.tails == pytest.approx(expected.tails, rel=1e-13)
 
 
 @pytest.mark.parametrize(

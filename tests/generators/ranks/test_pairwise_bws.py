@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from cvtables_generators.ranks.pairwise import bws
+from cvtables_generators.ranks.pairwise import bws_statistic as bws
 from tests.generators.ranks.pairwise_enumeration import bws_moments
 
 

@@ -7,14 +7,12 @@ import pytest
 from scipy import stats
 
 from cvtables_generators.ranks.designs import Blocks, Groups
-from cvtables_generators.ranks.permutation import dealing, draw, largest, stream
-from cvtables_generators.ranks.permutation.kernels import (
-    SAMPLED,
-    KernelChoice,
-    Way,
-    defined_on,
-    kernel_for,
-)
+from cvtables_generators.ranks.engines import arrangements as engine
+from cvtables_generators.ranks.engines import score_sums
+from cvtables_generators.ranks.pairwise import b_sampling, w_sampling
+from cvtables_generators.ranks.pairwise.sampling import way_for
+from cvtables_generators.ranks.permutation import draw, largest
+from cvtables_generators.ranks.statistics import OF_ALL_GROUPS, defined_on
 from tests.generators.ranks.pairwise_enumeration import arrangements
 from tests.generators.ranks.permutation_twin import all_values, pooled, values_of
 from tests.reference import rows
@@ -62,7 +60,7 @@ def cases(designs):
 
 def states_for(design, draws):
     states = np.empty(draws, np.uint64)
-    stream.seed_draws(stream.stream_key(5, design), np.uint64(0), states)
+    engine.seed_draws(engine.stream_key(5, design), np.uint64(0), states)
     return states
 
 
@@ -91,19 +89,19 @@ def test_small_laws_match_brute_force(statistic, design):
 def shuffled_labels(design, states):
     labels = np.empty((design.observations, len(states)), np.int32)
     items = pooled(design.sizes).astype(np.int32)
-    stream.shuffle(states, items, np.empty(len(states), np.int32), labels)
+    engine.shuffle(states, items, np.empty(len(states), np.int32), labels)
     return labels.T
 
 
 def dealt_labels(design, states):
-    pool = dealing.pool_of(design)
-    log_factorials = dealing.log_factorials_for(pool)
+    pool = engine.pool_of(design)
+    log_factorials = engine.log_factorials_for(pool)
     picks = np.empty(len(states), np.int32)
     bounds = np.zeros((len(pool.runs) + 1, design.k + 1, len(states)), np.int32)
-    dealing.open_places(pool.sizes, bounds[0])
+    engine.open_places(pool.sizes, bounds[0])
     for run, length in enumerate(pool.runs[:-1], 1):
         bounds[run] = bounds[run - 1]
-        dealing.deal_run(states, length, log_factorials, picks, bounds[run])
+        engine.deal_run(states, length, log_factorials, picks, bounds[run])
     counts = -np.diff(np.diff(bounds, axis=1), axis=0)
     return np.array([pooled(table.ravel()) % design.k for table in np.moveaxis(counts, 2, 0)])
 
@@ -116,16 +114,21 @@ def shuffled_labels_of_sums(design, states):
 
 @pytest.mark.parametrize(("statistic", "design"), cases(LARGE + SMALL[5:8]))
 def test_every_kernel_computes_the_definition(statistic, design):
-    choice = kernel_for(statistic, design)
-    for way in {choice.way, Way.DEALING, Way.SHUFFLING}:
-        assert_computes_the_definition(statistic, design, KernelChoice(choice.kernels, way))
+    if statistic in ("w", "b"):
+        samplers = (w_sampling if statistic == "w" else b_sampling).SAMPLERS
+        for way in {way_for(design), "dealing", "shuffling"}:
+            arrange = shuffled_labels if way == "shuffling" else dealt_labels
+            assert_computes_the_definition(statistic, design, samplers[way], arrange)
+    else:
+        shuffling = score_sums.shuffling_sampler
+        assert_computes_the_definition(statistic, design, shuffling, shuffled_labels_of_sums)
+        assert_computes_the_definition(statistic, design, score_sums.dealing_sampler, dealt_labels)
 
 
-def assert_computes_the_definition(statistic, design, choice):
+def assert_computes_the_definition(statistic, design, sampler, arrange):
     states = states_for(design, 2 if design.observations > 10_000 else 16)
-    shuffled = shuffled_labels if choice.kernels.pairwise else shuffled_labels_of_sums
-    labels = (shuffled if choice.way is Way.SHUFFLING else dealt_labels)(design, states.copy())
-    values = choice.sampler(design)(states.reshape(2, -1))[SAMPLED[statistic].row].ravel()
+    labels, row = arrange(design, states.copy()), OF_ALL_GROUPS[statistic].engines.sampling.row
+    values = sampler(design)(states.reshape(2, -1))[row].ravel()
     assert values == pytest.approx(values_of(statistic, design, labels), rel=1e-12, abs=1e-12)
 
 
@@ -142,10 +145,10 @@ def test_arrangements_are_equally_likely(arrange):
 )
 def test_long_runs_are_hypergeometric(marked, total, taken):
     design = Groups((marked, total - marked), (taken, total - taken))
-    pool, states = dealing.pool_of(design), states_for(design, 500_000)
+    pool, states = engine.pool_of(design), states_for(design, 500_000)
     bounds = np.zeros((3, len(states)), np.int32)
-    dealing.open_places(pool.sizes, bounds)
-    dealing.deal_run(states, taken, dealing.log_factorials_for(pool), bounds[0].copy(), bounds)
+    engine.open_places(pool.sizes, bounds)
+    engine.deal_run(states, taken, engine.log_factorials_for(pool), bounds[0].copy(), bounds)
     law = stats.hypergeom(total, marked, taken)
     spread = law.std() * np.arange(-3.5, 3.6, 0.25)
     edges = np.unique(np.floor(law.mean() + spread).clip(law.support()[0], law.support()[1] - 1))

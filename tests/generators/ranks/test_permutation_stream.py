@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 
 from cvtables_generators.ranks.designs import Blocks, Groups
-from cvtables_generators.ranks.permutation import cost, counting, draw
-from cvtables_generators.ranks.permutation.kernels import defined_on
-from cvtables_generators.ranks.permutation.tally import Histogram
+from cvtables_generators.ranks.engines import arrangements
+from cvtables_generators.ranks.engines.tally import Histogram
+from cvtables_generators.ranks.permutation import cost, draw
+from cvtables_generators.ranks.statistics import defined_on
 
 DESIGNS = [
     Groups((6, 6, 6, 6)),
@@ -63,7 +64,7 @@ def test_stored_cells_are_drawn_again_exactly(family, statistic, sizes):
 def test_counting_changes_no_draw(sizes, monkeypatch):
     arguments = ("h", "c2", "w"), Groups(sizes), 3, 0, 5001
     counted = draw(*arguments)
-    monkeypatch.setattr(counting, "MOST_OBSERVATIONS", 0)
+    monkeypatch.setattr(arrangements, "MOST_FOR_SHORT_COUNTS", 0)
     assert all(same(counted[name], tally) for name, tally in draw(*arguments).items())
 
 

@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.engines import scores as tails
+from cvtables_generators.ranks.engines import states
 from cvtables_generators.ranks.law import TAIL_ROUNDING
-from cvtables_generators.ranks.rank_sums import costs, exact, lattice, states, tails
+from cvtables_generators.ranks.rank_sums import costs, exact, lattice
 from tests.generators.ranks.rank_sum_enumeration import (
     ALPHAS,
     assert_same_law,

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.rank_sums import characteristic, exact, inversion
+from cvtables_generators.ranks.rank_sums import exact, inversion
 from tests.generators.ranks.rank_sum_enumeration import ALPHAS, group_sums
 from tests.reference import rows
 
@@ -16,7 +16,7 @@ def test_the_characteristic_function_is_the_mean_over_all_arrangements(size):
     sums = np.array(list(group_sums((size,) * 5, range(count)))) - size * (count - 1) / 2
     frequencies = np.random.default_rng(0).integers(0, period, (11, 4))
     expected = np.cos(2 * np.pi / period * frequencies @ sums[:, :4].T).mean(axis=1)
-    found = characteristic.characteristic(characteristic.all_shares(size), frequencies, period)
+    found = inversion.characteristic(inversion.all_shares(size), frequencies, period)
     np.testing.assert_allclose(found, expected, rtol=0, atol=1e-14)
 
 

@@ -1,1 +1,1 @@
-"""Exact null distributions of the statistics of rank sums in complete blocks."""
+"""The statistics of rank sums in complete blocks. `exact` counts the vectors of those sums."""

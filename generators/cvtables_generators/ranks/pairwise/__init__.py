@@ -1,8 +1,9 @@
-"""Exact null distributions of the largest W (Steel-Dwass) and the largest B (BWS) of all pairs.
+"""The statistics that rank each pair of groups by itself: `steel_dwass` (W) and `bws` (B).
 
-Each pair of groups is ranked by itself. `exact` is the entry point, and chooses among a general
-recurrence (`states`) and quicker methods for special designs (`boxes`, `meeting`, `two_sample`).
+`exact` counts them, and chooses among a general recurrence (`states`) and quicker methods for
+special designs (`boxes`, `meeting`). The recurrences add the observations from the smallest up. A
+*point* is the number that each group has received so far, and a *layer* is all the points after the
+same number of runs. `w_sampling` and `b_sampling` draw them.
 
-The recurrences add the observations from the smallest up. A *point* is the number that each group
-has received so far, and a *layer* is all the points after the same number of runs.
+`small_pair` and `large_pair` serve the test of one pair by itself, given its own ties.
 """

@@ -15,9 +15,8 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Sizes
-from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.law import Law, law_from_counts
 from cvtables_generators.ranks.pairwise.keys import absolute_w, rank_spread
-from cvtables_generators.ranks.pairwise.tally import law_from_counts
 from cvtables_generators.work import Progress
 
 

@@ -1,134 +1,165 @@
-"""The Baumgartner-Weiss-Schindler statistic B of two groups, and its null moments.
+"""The largest Baumgartner-Weiss-Schindler statistic B of all pairs, each ranked by itself.
 
-For groups of n and m, the r-th smallest of the n, with rank R in the pair, adds a multiple of
-(n R - (n + m) r)^2 / (r (n + 1 - r)) to B. The other group adds its terms in the same way.
+Where the sizes are not all equal, each B is first standardized by its exact null mean and standard
+deviation without ties.
 """
 
 import functools
 import math
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
+from scipy import optimize, special
 
-from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.engines.drawing import SamplingEngine
+from cvtables_generators.ranks.engines.limits import NoLimit, too_many_groups
+from cvtables_generators.ranks.pairwise import anderson_darling, b_sampling, exact, steel_dwass
+from cvtables_generators.ranks.pairwise.bws_statistic import null_moments, standardized
+from cvtables_generators.ranks.pairwise.bws_statistic import statistic as bws_statistic
+from cvtables_generators.ranks.pairwise.sampling import pairs_of_sizes
+from cvtables_generators.ranks.statistics import Limit, RankEngines, Sweeps
+from cvtables_generators.work import Cost
 
-# An arrangement is a path through the points (i, j), where i and j observations of the two groups
-# have been passed. It strays more than so many standard deviations from the diagonal with a
-# probability below rounding. The margin is for the two ends, where that distance is geometric and
-# not yet normal.
-_BAND_DEVIATIONS = 10
-_BAND_MARGIN = 60
-# From this standard deviation on, a sum over the band is so smooth that a few points to each
-# standard deviation give it to rounding.
-_SMOOTH_DEVIATION = 12
-_POINTS_PER_DEVIATION = 2
-_ROWS_AT_ONCE = 256
+_MOMENT_SECONDS = 1e-5
+"""The time to find the null moments of B, for each observation of a group."""
 
-
-def statistic(first_ranks: ArrayLike, second_ranks: ArrayLike) -> Floats:
-    """B from each group's ascending midranks within the pair, which lie along the last axis."""
-    first, second = np.asarray(first_ranks, float), np.asarray(second_ranks, float)
-    return np.asarray(_share(first, second.shape[-1]) + _share(second, first.shape[-1]))
-
-
-def standardized(b: ArrayLike, n: int, m: int) -> Floats:
-    """`b` in null standard deviations from its null mean; 0 for two single observations."""
-    mean, deviation = null_moments(n, m)
-    return np.asarray((np.asarray(b, float) - mean) / deviation if deviation else np.zeros_like(b))
+# These limits keep a search for the greatest B to about a second. In larger designs, random draws
+# almost never include that value anyway.
+_MOST_STEPS = 20_000
+_CELLS_PER_STEP = 2000
 
 
-@functools.lru_cache(maxsize=4096)
-def null_moments(n: int, m: int) -> tuple[float, float]:
-    """The exact null mean and standard deviation of B for two untied groups, in O(n + m).
+@dataclass(frozen=True)
+class LargestB:
+    """An approximate null distribution of the largest B, for large untied groups.
 
-    The deviation is 0 for n = m = 1, where B is constant.
+    The B of one pair is shifted and scaled to have the mean and variance of its limit, and is
+    referred to the Anderson-Darling distribution. The first term of that limit is the squared
+    Wilcoxon statistic, so the pairs are assumed to depend on one another as they do in the
+    Steel-Dwass test. The largest B is therefore given the Steel-Dwass tail at the w that has the
+    same p-value for one pair.
     """
-    if n < m:
-        return null_moments(m, n)
-    first, second = _Terms(n, m), _Terms(m, n)
-    start = np.zeros(1, np.int64)
-    mean = float(first.ahead(start, start)[0] + second.ahead(start, start)[0])
-    if n == 1:
-        return mean, 0.0
-    log_factorials = np.fromiter(map(math.lgamma, range(1, n + m + 2)), float)
-    square = math.fsum(
-        _square_in_rows(first, second, log_factorials, np.arange(i, min(i + _ROWS_AT_ONCE, n + 1)))
-        for i in range(0, n + 1, _ROWS_AT_ONCE)
+
+    design: Groups
+
+    def cost(self) -> Cost:
+        dependence = self._largest_w.cost()
+        moments = _MOMENT_SECONDS * self.design.sizes[0] if self.design.balanced else 0.0
+        return Cost(dependence.seconds + moments, dependence.bytes)
+
+    def quantile(self, alpha: float) -> tuple[float, float]:
+        w, error = self._largest_w.quantile(alpha, refine=False)
+        x = _limit_quantile(math.erfc(w / 2))
+        low = _limit_quantile(math.erfc((w - error) / 2) * (1 + anderson_darling.RELATIVE_ERROR))
+        high = _limit_quantile(math.erfc((w + error) / 2) * (1 - anderson_darling.RELATIVE_ERROR))
+        mean, deviation = self._moments()
+        scale = deviation / anderson_darling.DEVIATION
+        return mean + scale * (x - 1), scale * max(x - low, high - x)
+
+    def tail(self, values: Floats) -> tuple[Floats, Floats]:
+        mean, deviation = self._moments()
+        single = anderson_darling.tail(1 + anderson_darling.DEVIATION * (values - mean) / deviation)
+        tails, errors = self._largest_w.tail(2 * special.erfcinv(single))
+        return tails, np.asarray(errors + tails * anderson_darling.RELATIVE_ERROR)
+
+    @property
+    def _largest_w(self) -> steel_dwass.LargestW:
+        return steel_dwass.LargestW(self.design.sizes)
+
+    def _moments(self) -> tuple[float, float]:
+        """The null mean and standard deviation of a pair's B, which unequal groups standardize."""
+        n = self.design.sizes[0]
+        return null_moments(n, n) if self.design.balanced else (0.0, 1.0)
+
+
+def limit(design: Groups) -> Limit:
+    if design.k > steel_dwass.MOST_GROUPS:
+        return too_many_groups(design.k, steel_dwass.MOST_GROUPS)
+    if design.ties:
+        return NoLimit("the data have ties; use permutations")
+    if design.sizes[-1] == 1:
+        return NoLimit("it is constant in groups of one")
+    return LargestB(design)
+
+
+def _limit_quantile(p: float) -> float:
+    def excess(x: float) -> float:
+        return math.log(anderson_darling.tail(np.array(x)) / p)
+
+    # The tail is below 2 exp(-x) everywhere.
+    least, greatest = anderson_darling.LEAST, 1 - math.log(p)
+    if excess(least) <= 0:
+        return least
+    return float(optimize.brentq(excess, least, greatest, xtol=1e-15))
+
+
+def largest_b(design: Groups) -> float | None:
+    pairs = pairs_of_sizes(design.sizes)
+    if design.ties is None and design.balanced:
+        # Swapping the groups between two ranks at which their counts are equal leaves B as it is.
+        # So one count may be taken never to fall behind the other, and every term is then
+        # greatest where the groups do not overlap.
+        n = design.sizes[0]
+        r = np.arange(1.0, n + 1)
+        return math.fsum((r**2 + (n - r) ** 2) / (r * (n + 1 - r))) * (n + 1) ** 2 / (4 * n**2)
+    if design.ties is not None and len(design.ties) == 1:
+        found = [bws_statistic(*np.split(np.full(n + m, (n + m + 1) / 2), [n])) for n, m in pairs]
+    elif _steps(design, pairs) <= _MOST_STEPS:
+        runs = design.ties or (1,) * design.observations
+        found = [np.asarray(_best_path(runs, n, m)) for n, m in pairs]
+    else:
+        return None
+    if not design.balanced:
+        found = [standardized(b, *pair) for b, pair in zip(found, pairs, strict=True)]
+    return float(np.max(found))
+
+
+def _steps(design: Groups, pairs: list[tuple[int, int]]) -> int:
+    return sum(
+        count * (min(run, n) + 1) * (min(run, m) + 1) * (1 + n * m // _CELLS_PER_STEP)
+        for n, m in pairs
+        for run, count in design.run_counts().items()
     )
-    return mean, math.sqrt(square - mean**2)
 
 
-def _weights(n: int, m: int) -> Floats:
-    r = np.arange(1.0, n + 1)
-    return np.asarray((n + 1) ** 2 / (2 * n**2 * m * (n + m)) / (r * (n + 1 - r)))
+def _best_path(runs: tuple[int, ...], n: int, m: int) -> float:
+    """The greatest B of a pair, by dynamic programming over the runs.
 
-
-def _share(ranks: Floats, m: int) -> Floats:
-    """One group's part of B, from its ascending `ranks` in a pair whose other group has m."""
-    n = ranks.shape[-1]
-    return np.asarray((n * ranks - (n + m) * np.arange(1, n + 1)) ** 2 @ _weights(n, m))
-
-
-class _Terms:
-    """The terms of a group of n against one of m, once i and j of them have been passed."""
-
-    def __init__(self, n: int, m: int) -> None:
-        self.n, self.m = n, m
-        weights = _weights(n, m)
-        self.weights = np.append(weights, 0.0)
-        places = np.arange(1.0, n + 1)
-        self.sums = [np.append(0.0, np.cumsum(weights * places**power)) for power in range(3)]
-
-    def following(self, i: Integers, j: Integers) -> Floats:
-        """The term of this group's next observation, if that comes now."""
-        return np.asarray(self.weights[i] * (self.n * j - self.m * (i + 1.0)) ** 2)
-
-    def ahead(self, i: Integers, j: Integers) -> Floats:
-        """The expected sum of this group's remaining terms.
-
-        The number of others above its q-th largest is beta-binomial, so each expected term is a
-        quadratic in q times a weight.
-        """
-        n, m = float(self.n), float(self.m)
-        plain, linear, quadratic = (sums[self.n - i] for sums in self.sums)
-        gaps, others = n + 1 - i, m - j
-        drift = m - n * others / gaps
-        spread = n**2 * others * (gaps + others) / (gaps**2 * (gaps + 1))
-        centre = m**2 * plain - 2 * m * drift * linear + drift**2 * quadratic
-        return np.asarray(centre + spread * (gaps * linear - quadratic))
-
-
-def _square_in_rows(first: _Terms, second: _Terms, log_factorials: Floats, rows: Integers) -> float:
-    """The part of E B^2 from the steps that leave the given rows of the lattice of paths.
-
-    Each step gives its probability times term * (term + 2 * expected sum of the later terms).
+    `best[i, j]` is the greatest sum of the terms of the first i and j observations of the two
+    groups.
     """
-    n, m = first.n, first.m
-    i = rows[:, None]
-    j, stride = _band(n, m, i)
-    inside = (j >= 0) & (j <= m)
-    j = j.clip(0, m)
-
-    def log_paths(a: Integers | int, b: Integers | int) -> Floats:
-        return np.asarray(log_factorials[a + b] - log_factorials[a] - log_factorials[b])
-
-    visit = np.exp(log_paths(i, j) + log_paths(n - i, m - j) - log_paths(n, m))
-    weight = inside * stride * visit / np.maximum(n + m - i - j, 1)
-    total = 0.0
-    for own, other, a, b in (first, second, i, j), (second, first, j, i):
-        term, after = own.following(a, b), np.minimum(a + 1, own.n)
-        later = own.ahead(after, b) + other.ahead(b, after)
-        total += float(np.sum(weight * (own.n - a) * term * (term + 2 * later)))
-    return total
+    gains = functools.cache(functools.partial(_gains, n, m))
+    best = np.full((n + 1, m + 1), -np.inf)
+    best[0, 0] = 0.0
+    for run in runs:
+        before = best.copy()
+        for a in range(min(run, n) + 1):
+            for b in range(min(run - a, m) + 1):
+                reached = before[: n + 1 - a, : m + 1 - b] + gains(a, b)
+                np.maximum(best[a:, b:], reached, out=best[a:, b:])
+    return float(best[n, m])
 
 
-def _band(n: int, m: int, i: Integers) -> tuple[Integers, Integers]:
-    """The columns at which to sum each row i, for n >= m, and their spacing."""
-    if m <= 2 * _BAND_MARGIN:
-        return np.arange(m + 1)[None, :], np.ones_like(i)
-    share = (i + 0.5) / (n + 1)
-    deviation = np.sqrt(m * share * (1 - share) * (n + m) / n)
-    stride = np.where(deviation < _SMOOTH_DEVIATION, 1, deviation // _POINTS_PER_DEVIATION)
-    stride = stride.astype(np.int64)
-    half_width = math.ceil(np.max((_BAND_DEVIATIONS * deviation + _BAND_MARGIN) / stride))
-    return (m * share).astype(np.int64) + stride * np.arange(-half_width, half_width + 1), stride
+def _gains(n: int, m: int, a: int, b: int) -> Floats:
+    """What a run with a and b of the two groups adds to B, after i and j of them."""
+    i, j = np.arange(n + 1 - a)[:, None, None], np.arange(m + 1 - b)[None, :, None]
+    rank = i + j + (a + b + 1) / 2
+    first, second = (
+        ((size * rank - (n + m) * r) ** 2 * b_sampling.weight(size, r)).sum(axis=-1)
+        for size, r in ((n, i + np.arange(1.0, a + 1)), (m, j + np.arange(1.0, b + 1)))
+    )
+    return np.asarray((first + second) / (2 * n * m * (n + m)))
+
+
+ENGINES = {
+    "b": RankEngines(
+        partial(exact.law, "b"),
+        partial(exact.cost, "b"),
+        SamplingEngine(b_sampling.KERNEL, largest_b),
+        limit,
+        Sweeps(exact.sweep_cost, exact.sweep),
+    )
+}

@@ -4,18 +4,53 @@ The rates were measured on one core of an AMD EPYC.
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks import mann_whitney
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.ordered import mann_whitney
-from cvtables_generators.ranks.pairwise import meeting, state_counts
+from cvtables_generators.ranks.engines.combinatorics import arrangement_bits
+from cvtables_generators.ranks.pairwise import keys, meeting, state_counts
 from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT
-from cvtables_generators.ranks.pairwise.lattice import log_multinomial
-from cvtables_generators.ranks.pairwise.pair_statistics import BWS, PairStatistic
+from cvtables_generators.ranks.pairwise.state_counts import Merging, PointSample
 from cvtables_generators.ranks.pairwise.states import WORDS_AT_ONCE
 from cvtables_generators.work import IMPOSSIBLE, Cost
+
+
+@dataclass(frozen=True)
+class PairStatistic:
+    """The statistic of one pair, as an integer key that grows with each observation.
+
+    `keys` says how to build and read the keys of a design, and `largest_key` bounds them. The rest
+    forecasts the cost: the logarithm of the number of `distinct_keys` of each pair, how far the
+    states merge, and the floating-point `terms` that one observation adds to a pair.
+    """
+
+    keys: Callable[[Groups], keys.Keys]
+    largest_key: Callable[[Groups], int]
+    distinct_keys: Callable[[PointSample], Floats]
+    merging: Merging
+    terms: int
+
+
+WILCOXON = PairStatistic(
+    keys.w_keys,
+    lambda design: design.sizes[-1] * design.sizes[-2] << keys.tie_bits(design),
+    state_counts.distinct_w_keys,
+    Merging(0.94, 0.05, 2.1, 0.5),
+    terms=0,
+)
+BWS = PairStatistic(
+    keys.b_keys,
+    lambda design: 0,  # the keys of B are scaled so that they always fit
+    state_counts.distinct_b_keys,
+    Merging(0.92, 0.6, 0.1, 1.2),
+    terms=1,
+)
+
 
 _MOST_GROUPS = 24  # with more, only designs of nearly all single observations could be counted
 _MOST_BOXED_GROUPS = 8  # numpy iterates over at most 32 axes
@@ -45,7 +80,7 @@ _PATHS_PER_BALANCED_STATE = 3.5  # in an untied half, from 8 to 11 a group
 
 
 def untied_pair(design: Groups) -> Cost:
-    counting, bits = mann_whitney.cost(design), _bits(design)
+    counting, bits = mann_whitney.cost(design), arrangement_bits(design.sizes)
     each = _LONG_INTEGER_SECONDS + _LONG_INTEGER_BIT_SECONDS * bits
     pairs = math.prod(design.sizes)
     return Cost(counting.seconds + pairs * each, counting.bytes + pairs * (120 + bits / 3))
@@ -99,7 +134,7 @@ def by_states(statistic: PairStatistic, design: Groups) -> tuple[Cost, Floats]:
 
 def by_meeting(design: Groups) -> Cost:
     """The cost of meeting in the middle."""
-    if not _can_be_keyed(BWS, design) or _bits(design) > _FLOAT_BITS:
+    if not _can_be_keyed(BWS, design) or arrangement_bits(design.sizes) > _FLOAT_BITS:
         return IMPOSSIBLE
     sizes, runs = np.array(design.sizes), design.run_lengths()
     cut = meeting.middle(runs)
@@ -154,7 +189,3 @@ def _move_bytes(k: int) -> int:
 def _counted(logarithms: Floats) -> Floats:
     """Counts from their logarithms, capped far above any feasible count so products stay finite."""
     return np.exp(np.minimum(logarithms, 200))
-
-
-def _bits(design: Groups) -> float:
-    return float(log_multinomial(design.sizes)) / math.log(2)

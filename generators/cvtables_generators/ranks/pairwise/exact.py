@@ -6,11 +6,16 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks import mann_whitney
 from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.engines import gaussian_binomial
 from cvtables_generators.ranks.law import Law
-from cvtables_generators.ranks.pairwise import boxes, costs, meeting, states, two_sample
-from cvtables_generators.ranks.pairwise.pair_statistics import BWS, WILCOXON, PairStatistic
+from cvtables_generators.ranks.pairwise import boxes, costs, meeting, states
+from cvtables_generators.ranks.pairwise.costs import BWS, WILCOXON, PairStatistic
+from cvtables_generators.ranks.pairwise.keys import absolute_w, rank_spread
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
 
 _AMPLE_BYTES = 8e9
@@ -122,11 +127,11 @@ def _by_states(statistic: PairStatistic, design: Groups) -> tuple[Cost, Count]:
 
 def _ways_of_w(design: Groups) -> Iterator[tuple[Cost, Count]]:
     if design.k == 2 and design.ties is None:
-        yield costs.untied_pair(design), functools.partial(two_sample.untied_law, design)
+        yield costs.untied_pair(design), functools.partial(untied_law, design)
         return
     yield _by_states(WILCOXON, design)
     if design.k == 2:
-        yield costs.tied_pair(design), functools.partial(two_sample.tied_law, design)
+        yield costs.tied_pair(design), functools.partial(tied_law, design)
     elif design.ties is None:
         yield costs.by_boxes(design), functools.partial(boxes.law, design.sizes)
 
@@ -144,3 +149,21 @@ def _counting(statistic: str) -> _Counting:
     if statistic not in _COUNTINGS:
         raise ValueError(f"the pairwise statistics are w and b, not {statistic!r}")
     return _COUNTINGS[statistic]
+
+
+def untied_law(design: Groups, progress: Progress) -> Law:
+    """Each tail is one division of whole numbers, and so is rounded once."""
+    n, m = design.sizes
+    counts = gaussian_binomial.whole_lower_half(n, m, progress)
+    above = 2 * np.cumsum(counts)
+    if n * m % 2 == 0:
+        above[-1] -= counts[-1]
+    values = absolute_w(np.arange(n * m % 2, n * m + 1.0, 2), n, m, rank_spread(n + m))
+    return Law(values, (above[::-1] / above[-1]).astype(float))
+
+
+def tied_law(design: Groups, progress: Progress) -> Law:
+    """The distribution given the ties of `design`."""
+    (n, m), of_u = design.sizes, mann_whitney.law(design, 2, progress)
+    spread = rank_spread(n + m, design.ties)
+    return Law(absolute_w(2 * of_u.values - n * m, n, m, spread), of_u.tails)

@@ -17,7 +17,7 @@ import numpy as np
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import inner
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.pairwise.bws import null_moments
+from cvtables_generators.ranks.pairwise.bws_statistic import null_moments
 
 KEY_LIMIT = 2**62
 _EXACT_IN_FLOAT = 2**53

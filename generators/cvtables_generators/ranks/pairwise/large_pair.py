@@ -10,9 +10,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betainc, gammaln
+from scipy.special import betainc
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.engines.combinatorics import log_multinomial
 
 _LONG_RUN = 0.1
 """A run is long if it holds this share of the values that are not yet accounted for."""
@@ -69,7 +70,7 @@ class RankSumTail:
         self._mixture = _given_long_runs(n, runs, scores) if any_long else self._whole
         ascending = np.repeat(scores, runs)
         self.largest = float(max((ascending[-n:].sum(), -ascending[:n].sum())[:sides]))
-        self._least = max(math.exp(-float(_log_binomial(total, np.array(n)))), 1e-300)
+        self._least = max(math.exp(-float(log_multinomial(n, total - n))), 1e-300)
 
     def __call__(self, x: float) -> float:
         if x > self.largest * (1 + 1e-10) + 1e-6:
@@ -94,8 +95,8 @@ def _given_long_runs(n: int, runs: Integers, scores: Floats) -> _Mixture:
             break
         taken = np.rint(left * share).astype(np.int64)[:, None] + np.arange(-half, half + 1)
         rest = left[:, None] - taken
-        ways = _log_binomial(length, taken) + _log_binomial(total - length, rest)
-        chances = weights[:, None] * np.exp(ways - _log_binomial(total, left)[:, None])
+        ways = log_multinomial(taken, length - taken) + log_multinomial(rest, total - length - rest)
+        chances = weights[:, None] * np.exp(ways - log_multinomial(left, total - left)[:, None])
         kept = chances > _NEGLIGIBLE
         if np.count_nonzero(kept) > _MOST_COMPONENTS:
             break
@@ -128,8 +129,3 @@ def _with_moments(
     widths = np.sqrt(m2) * root / 2
     step = float(np.gcd.reduce((2 * np.diff(scores)).astype(np.int64))) / 2
     return _Mixture(weights, sums + left * mean - a / size * widths, widths, a, size - a, step)
-
-
-def _log_binomial(total: int, chosen: Integers) -> Floats:
-    """-inf where so many cannot be chosen."""
-    return np.asarray(gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1))

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from cvtables_generators.arrays import Floats, Integers
 
@@ -110,14 +110,3 @@ def _factorials(largest: int) -> tuple[Floats, Integers]:
         mantissas[factor], exponent = math.frexp(product)
         exponents[factor] = exponent + dropped
     return mantissas, exponents
-
-
-def log_factorial(x: ArrayLike) -> Floats:
-    """log(x!) to about 0.002, by Stirling's formula: enough to scale counts and estimate work."""
-    z = np.asarray(x) + 1.0
-    return np.asarray((z - 0.5) * np.log(z) - z + math.log(2 * math.pi) / 2 + 1 / (12 * z))
-
-
-def log_multinomial(parts: ArrayLike) -> Floats:
-    """The rough logarithm of the arrangements of `parts`, which lie along the last axis."""
-    return np.asarray(log_factorial(np.sum(parts, axis=-1)) - log_factorial(parts).sum(axis=-1))

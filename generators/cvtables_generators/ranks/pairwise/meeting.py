@@ -18,10 +18,9 @@ import numpy as np
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import inner, kernel
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.law import Law, law_from_counts, merge_equal_values
 from cvtables_generators.ranks.pairwise import states
 from cvtables_generators.ranks.pairwise.keys import KEY_LIMIT, b_keys, bws_value
-from cvtables_generators.ranks.pairwise.tally import law_from_counts, tally
 from cvtables_generators.work import Progress, stages
 
 PAIRS = ((0, 1), (0, 2), (1, 2))
@@ -86,7 +85,7 @@ def law(design: Groups, progress: Progress) -> Law:
         above = _clouds(upper, len(upper.points) - 1 - point, holder)
         found += [(v, times * c) for v, c in _meet(below, above, keys.scales, holder, within)]
     del lower, upper, below, above
-    values, sixths = tally(*map(np.concatenate, zip(*found, strict=True)))
+    values, sixths = merge_equal_values(*map(np.concatenate, zip(*found, strict=True)))
     del found
     return law_from_counts(values, sixths / _SIXTHS)
 
@@ -122,7 +121,7 @@ def _meet(
         values, sixths = np.empty((2, min(batch, meetings - first)))
         _count(below, above, scales, groups, first, tree, y_counts, values, sixths)
         within((first + values.size) / meetings)
-        yield tally(values, sixths)
+        yield merge_equal_values(values, sixths)
 
 
 @kernel

@@ -1,8 +1,8 @@
-"""The null distribution of a two-sample rank statistic, given the ties, for small groups.
+"""The null distribution of one pair's B, given its ties, for small groups.
 
 A simulation meets thousands of patterns of ties, so what counts here is how little it costs to
 start. An arrangement is a path that gives the first group some of each run of equal values, from
-the smallest up. Both the rank sum and B add one term at each step of that path.
+the smallest up. B adds one term at each step of that path.
 """
 
 import math
@@ -13,8 +13,8 @@ from scipy.special import binom
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import kernel
-from cvtables_generators.ranks.law import Law
-from cvtables_generators.ranks.ordered.gaussian_binomial import count_bits
+from cvtables_generators.ranks.engines.combinatorics import arrangement_bits
+from cvtables_generators.ranks.law import Law, law_from_counts
 
 _FLOAT_BITS = 900  # more arrangements than this could overflow
 
@@ -86,7 +86,7 @@ class Steps:
 
 def step_count(n: int, m: int, runs: Integers) -> float:
     """At least the number of `Steps`; inf where the arrangements are too many for a float."""
-    if count_bits(n, m) > _FLOAT_BITS:
+    if arrangement_bits((n, m)) > _FLOAT_BITS:
         return math.inf
     least, most = _holdings(n, m, runs)
     widths = most - least + 1.0
@@ -96,20 +96,6 @@ def step_count(n: int, m: int, runs: Integers) -> float:
 def grid_seconds(steps: float) -> float:
     """The estimated cost of `bws_on_grid` for so many steps."""
     return steps * _GRID_CELLS * _SECONDS_PER_CELL
-
-
-def mann_whitney(steps: Steps, sides: int) -> Law:
-    """The exact distribution of the first group's U, as `ordered.mann_whitney.law` gives it."""
-    n, m, runs = steps.n, steps.m, steps.runs
-    # These are twice the midranks, less 1, so that the first group's add up to 2 U + n^2.
-    scores = 2 * runs.cumsum() - runs
-    counts = steps.frequencies(steps.share * scores[steps.run], n * n + 2 * n * m + 1)[n * n :]
-    if sides == 2:
-        counts = counts + counts[::-1]
-        counts[: n * m] = 0
-        counts[n * m] /= 2
-    (doubled,) = counts.nonzero()
-    return _law(doubled / 2, counts[doubled])
 
 
 def bws_by_listing(steps: Steps) -> Law:
@@ -122,7 +108,7 @@ def bws_by_listing(steps: Steps) -> Law:
     order = starts[-1] + sums[starts[-1] :].argsort()
     sums = sums[order]
     (firsts,) = np.append(True, sums[1:] - sums[:-1] > _EQUAL * np.maximum(sums[1:], 1)).nonzero()
-    return _law(sums[firsts], np.add.reduceat(counts[order], firsts))
+    return law_from_counts(sums[firsts], np.add.reduceat(counts[order], firsts))
 
 
 def bws_on_grid(steps: Steps) -> tuple[Law, float]:
@@ -140,18 +126,15 @@ def bws_on_grid(steps: Steps) -> tuple[Law, float]:
     rounded = np.rint(terms / width + offsets[steps.source] - offsets[steps.target]) + 1
     counts = steps.frequencies(rounded.astype(np.int64), _GRID_CELLS + length)
     (cells,) = counts.nonzero()
-    return _law(np.asarray((cells - length) * width), counts[cells]), width * math.sqrt(length / 12)
+    return law_from_counts(np.asarray((cells - length) * width), counts[cells]), width * math.sqrt(
+        length / 12
+    )
 
 
 def _holdings(n: int, m: int, runs: Integers) -> tuple[Integers, Integers]:
     """The least and the most that the first group can hold, at the start and after each run."""
     dealt = np.append(0, runs.cumsum())
     return np.maximum(dealt - m, 0), np.minimum(dealt, n)
-
-
-def _law(values: Floats, counts: Floats) -> Law:
-    above = counts[::-1].cumsum()[::-1]
-    return Law(values, above / above[0])
 
 
 def _bws_terms(steps: Steps) -> Floats:

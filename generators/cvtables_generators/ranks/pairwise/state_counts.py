@@ -18,7 +18,6 @@ from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.pairwise import lattice
-from cvtables_generators.ranks.pairwise.lattice import log_factorial
 
 _SAMPLED_PAIRS = 3000  # points times pairs: about a millisecond of work
 _LEAST_SAMPLE = 384
@@ -254,3 +253,9 @@ def _unordered(at: PointSample) -> Floats:
             alike = (at.runs > 1) / np.sqrt(1 + 4 * (size - 1) * at.runs / observations)
             per_run += log_factorial(-count * np.diff(left**size) * alike).clip(0)
     return at.so_far(per_run)[:, 0]
+
+
+def log_factorial(x: ArrayLike) -> Floats:
+    """log(x!) to about 0.002, by Stirling's formula: enough to scale counts and estimate work."""
+    z = np.asarray(x) + 1.0
+    return np.asarray((z - 0.5) * np.log(z) - z + math.log(2 * math.pi) / 2 + 1 / (12 * z))

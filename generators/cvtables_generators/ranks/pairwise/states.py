@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import inner, kernel
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.engines.combinatorics import log_multinomial
+from cvtables_generators.ranks.law import Law, law_from_counts
 from cvtables_generators.ranks.pairwise import lattice
 from cvtables_generators.ranks.pairwise.keys import (
     Keys,
@@ -26,7 +27,6 @@ from cvtables_generators.ranks.pairwise.keys import (
     step,
     w_value,
 )
-from cvtables_generators.ranks.pairwise.tally import law_from_counts
 from cvtables_generators.work import Progress, stages
 
 WORDS_AT_ONCE = 2**22
@@ -150,7 +150,7 @@ def _moves_of_run(
     codes = reached @ (np.cumprod(sizes + 1) // (sizes + 1))
     _, examples, target = np.unique(codes, return_index=True, return_inverse=True)
     points = reached[examples]
-    log_ratio = lattice.log_multinomial(sizes) - lattice.log_multinomial(sizes - points)
+    log_ratio = log_multinomial(*sizes) - log_multinomial(*(sizes - points).T)
     exponents = (log_ratio / math.log(2)).astype(np.int64)
     ways, power = lattice.multinomials(run, parts)
     power += layer.exponents[source] - exponents[target]

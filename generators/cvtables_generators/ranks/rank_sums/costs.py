@@ -9,15 +9,25 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.designs import Groups, Sizes
-from cvtables_generators.ranks.rank_sums import states, tails
-from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE, log2_arrangements
+from cvtables_generators.ranks.engines import scores as tails
+from cvtables_generators.ranks.engines.combinatorics import (
+    arrangement_bits,
+    extended,
+    log_multinomial,
+)
+from cvtables_generators.ranks.engines.scores import Scores
+from cvtables_generators.ranks.engines.states import (
+    BYTES_PER_ESTIMATED_STATE,
+    MOST_GROUPS,
+    SECONDS_PER_DEAL,
+    SECONDS_PER_MOVE_AND_GROUP,
+    SECONDS_PER_SORTED_KEY,
+    WORKING_BYTES,
+    filled_share,
+)
+from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE
 from cvtables_generators.ranks.rank_sums.runs import closing_run, packing
-from cvtables_generators.ranks.rank_sums.scores import Scores
-from cvtables_generators.ranks.rank_sums.splits import extended
 from cvtables_generators.work import IMPOSSIBLE, Cost
-
-MOST_GROUPS = 42
-"""A state has 126 bits, and each group needs at least three of them."""
 
 MOST_RUNS = 20_000
 """More distinct values than this take many minutes, unless one group has all but one of them."""
@@ -28,24 +38,11 @@ MOST_OBSERVATIONS = 5 * 10**7
 AMPLE_BYTES = 7e9
 """Up to this much memory the quicker method is chosen, and beyond it the one that needs less."""
 
-HOPELESS_BYTES = 1e12
-"""A count that needs more is not started, whatever the caller allows."""
-
-WORKING_BYTES = 3e8
-"""The memory of the compiler and of the batches being processed, whatever the design."""
 
 # Measured on one core of an AMD EPYC.
 SECONDS_PER_LATTICE = 2.5e-5
 SECONDS_PER_CELL = 1.3e-10  # times k^3: more groups mean more sources, and shorter rows
-SECONDS_PER_SORTED_KEY = 6e-8
-SECONDS_PER_DEAL = 4e-5
-SECONDS_PER_MOVE_AND_GROUP = 8e-9
 
-COUNTING_AND_READING = (0.9, 0.1)
-"""The shares of the progress bar for counting arrangements, and for finding the distribution."""
-
-BYTES_PER_STATE = 1.5 * states.BYTES_PER_STATE
-"""This includes a margin, since the number of states is only an estimate."""
 
 BYTES_PER_SHARE = 32
 """The memory of one group's share of a run, with the copies made while the splits are listed."""
@@ -65,30 +62,11 @@ def in_range(design: Groups) -> bool:
     return few and design.observations <= MOST_OBSERVATIONS
 
 
-def too_large(statistic: str) -> ValueError:
-    return ValueError(f"this design is too large to count {statistic} exactly; use permutations")
-
-
-def require_countable(statistic: str, cost: Cost) -> None:
-    """Refuse a count that is impossible, or that needs more memory than any machine has."""
-    if math.isinf(cost.seconds) or cost.bytes > HOPELESS_BYTES:
-        raise too_large(statistic)
-
-
 def better(one: Cost, other: Cost) -> bool:
     """Whether `one` is the better cost: the quicker, or the smaller where memory is short."""
     if max(one.bytes, other.bytes) > AMPLE_BYTES:
         return one.bytes < other.bytes
     return one.seconds < other.seconds
-
-
-def log_choose(n: float, r: float) -> float:
-    return math.lgamma(n + 1) - math.lgamma(r + 1) - math.lgamma(n - r + 1)
-
-
-def filled_share(k: int) -> float:
-    """The share of a lattice's cells that are possible vectors of sums, for k equal groups."""
-    return float((k / (k - 1)) ** (k - 1) / k)
 
 
 @dataclass(frozen=True)
@@ -123,7 +101,7 @@ class LatticeWork:
 @np.errstate(over="ignore")
 def lattice_work(sizes: Sizes, scores: Scores) -> LatticeWork:
     k, count = len(sizes), sum(sizes)
-    if log2_arrangements(sizes) > 2 * EXPONENT_RANGE:
+    if arrangement_bits(sizes) > 2 * EXPONENT_RANGE:
         return LatticeWork(k, math.inf, math.inf, math.inf, math.inf)
     heads = np.arange(sizes[0] + 1)[:, None]  # the sizes of all groups but the last
     for size in sizes[1:-1]:
@@ -196,7 +174,9 @@ def state_work(sizes: Sizes, scores: Scores) -> StateWork:
         counts, moves = np.exp(log_states), np.exp(log_moves)
         seconds = SECONDS_PER_DEAL + SECONDS_PER_MOVE_AND_GROUP * k * (counts[:-1] + 4) * moves
         total = seconds.sum() + SECONDS_PER_SORTED_KEY * k * counts[-1]
-        memory = BYTES_PER_STATE * counts.max() + BYTES_PER_SHARE * k * np.unique(moves).sum()
+        memory = (
+            BYTES_PER_ESTIMATED_STATE * counts.max() + BYTES_PER_SHARE * k * np.unique(moves).sum()
+        )
     return StateWork(seconds, Cost(float(total), WORKING_BYTES + float(memory)))
 
 
@@ -206,7 +186,7 @@ def _log_splits(lengths: list[int], sizes: Sizes) -> Floats:
     caps = [min(size, longest) for size in sizes[:-1]]
     if sum(caps) > DETAIL_LIMIT:
         capped = sum(map(math.log1p, caps))
-        return np.array([min(capped, log_choose(length + k - 1, length)) for length in lengths])
+        return np.array([min(capped, log_multinomial(length, k - 1)) for length in lengths])
     ways = functools.reduce(np.convolve, [np.ones(cap + 1) for cap in caps])
     return np.log([ways[max(0, length - sizes[-1]) : length + 1].sum() for length in lengths])
 
@@ -244,9 +224,9 @@ def _log_tables(sizes: Sizes, dealt: Scores, choices: Floats) -> float:
     """
     k, runs, count = len(sizes), len(dealt.lengths), int(dealt.lengths.sum())
     lengths = Counter(dealt.lengths.tolist())
-    by_runs = sum(times * log_choose(length + k - 1, length) for length, times in lengths.items())
+    by_runs = sum(times * log_multinomial(length, k - 1) for length, times in lengths.items())
     by_groups = _over_shares(sizes, count, choices, choices)
-    return by_runs + math.log(by_groups) - log_choose(count + k * runs - 1, count)
+    return float(by_runs + math.log(by_groups) - log_multinomial(count, k * runs - 1))
 
 
 def _over_shares(sizes: Sizes, count: int, factors: Floats, last_factors: Floats | None) -> float:

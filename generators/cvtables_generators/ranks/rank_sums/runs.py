@@ -8,13 +8,16 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.designs import Sizes
+from cvtables_generators.ranks.engines.combinatorics import (
+    arrangement_bits,
+    chances,
+    multinomials,
+    splits,
+)
+from cvtables_generators.ranks.engines.scores import Form, KeyCounts, Scores, tallied_law
+from cvtables_generators.ranks.engines.states import START, Packing, States
 from cvtables_generators.ranks.law import Law
-from cvtables_generators.ranks.rank_sums.forms import Form
-from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE, log2_arrangements
-from cvtables_generators.ranks.rank_sums.scores import Scores
-from cvtables_generators.ranks.rank_sums.splits import chances, multinomials, splits
-from cvtables_generators.ranks.rank_sums.states import START, Packing, States
-from cvtables_generators.ranks.rank_sums.tails import KeyCounts, tallied_law
+from cvtables_generators.ranks.rank_sums.lattice import EXPONENT_RANGE
 from cvtables_generators.work import Progress, stages
 
 
@@ -68,7 +71,7 @@ def closed_law(states: States, sizes: Sizes, scores: Scores, form: Form, progres
 
 def _countable(sizes: Sizes) -> bool:
     """Whether the number of arrangements fits a float. If not, probabilities replace the counts."""
-    return math.ceil(log2_arrangements(sizes)) <= EXPONENT_RANGE
+    return math.ceil(arrangement_bits(sizes)) <= EXPONENT_RANGE
 
 
 def _ways(length: int, shares: Integers, sizes: Sizes) -> Floats:

@@ -1,0 +1,1 @@
+"""The entry points. Each only turns its own arguments into labelled groups."""

@@ -1,0 +1,184 @@
+"""From the outcome of one trial to a result, with its letters and notes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cvtables.messages import counted
+from cvtables.procedures.batch import Batch
+from cvtables.procedures.estimates import Data, Moments
+from cvtables.procedures.outcome import Differences, Outcome, OverallTest, PValues, note_if
+from cvtables.procedures.procedure import Procedure
+from cvtables.procedures.steps.arrange import Arranged, account_of
+from cvtables.procedures.steps.plan import Plan
+from cvtables.reports.comparison import Comparison
+from cvtables.reports.findings import Group, Note, Omnibus, Pair
+from cvtables.reports.letters import letters
+from cvtables_generators.arrays import Floats
+
+
+def report(
+    procedure: Procedure, plan: Plan, groups: Arranged, outcome: Outcome, cautions: Sequence[Note]
+) -> Comparison:
+    """Put together all that the user sees of the `outcome` of one trial."""
+    names, data = groups.names, groups.data
+    omnibus, differences = _omnibus(outcome.omnibus), outcome.differences()
+    stopped = procedure.waits_for_overall_test(plan) and not (omnibus and omnibus.significant)
+    if stopped:  # an interval could then leave out 0 against the verdict
+        differences = Differences(differences.estimate, effect=differences.effect)
+    pairs = _pairs(plan, outcome, differences, names)
+    source, notes = account_of(groups, plan.control, plan.control_named, procedure.trend)
+    notes += outcome.notes
+    notes += note_if(
+        stopped and omnibus,
+        "method",
+        "The overall test is not significant, so no pair is, whatever its own p-value.",
+    )
+    lookup = outcome.decisions.lookup
+    if lookup and pairs and plan.direction < 0:
+        lookup = replace(lookup, tail="lower")
+    observations = None
+    if isinstance(data, Batch):
+        observations = tuple(np.split(data.values[0], data.starts[1:]))
+    return Comparison(
+        procedure=procedure.name,
+        alpha=plan.alpha,
+        omnibus=omnibus,
+        groups=_groups(procedure, plan, outcome, names, data),
+        pairs=pairs,
+        notes=(*notes, *_explanations(plan, pairs), *cautions),
+        title=procedure.heading(plan),
+        scale=procedure.scale_for(plan),
+        method=outcome.decisions.method,
+        lookup=lookup,
+        source=source,
+        controls=procedure.error_control(plan, len(names))[0],
+        adjust=plan.adjust,
+        control=None if plan.control is None else names[plan.control],
+        observations=observations,
+        second_alpha=plan.second_alpha,
+        against_grand_mean=procedure.target == "grand-mean",
+    )
+
+
+def _omnibus(test: OverallTest | None) -> Omnibus | None:
+    if test is None or test.decisions.pvalues is None or np.isnan(test.decisions.statistic[0]):
+        return None
+    decisions, p = test.decisions, test.decisions.pvalues()
+    return Omnibus(
+        test.name,
+        decisions.statistic.item(0),
+        p.value.item(0),
+        np.asarray(decisions.critical).item(0),
+        decisions.significant.item(0),
+        decisions.method,
+        np.asarray(p.method).item(0),
+        np.asarray(p.error).item(0),
+        np.asarray(p.draws).item(0) or None,
+        tuple(float(np.asarray(df).item(0)) for df in test.df),
+    )
+
+
+def _pairs(
+    plan: Plan, outcome: Outcome, differences: Differences, names: Sequence[str]
+) -> tuple[Pair, ...]:
+    decisions, count = outcome.decisions, plan.comparisons
+    a = [names[g] for g in plan.first.tolist()] + [label for label, _ in plan.labels]
+    b = [names[g] for g in plan.second.tolist()] + [label for _, label in plan.labels]
+    p = decisions.pvalues() if decisions.pvalues else None
+    columns = (
+        differences.estimate,
+        decisions.statistic,
+        np.where(np.isnan(decisions.statistic), np.nan, decisions.critical),
+        None if p is None else p.value,
+        differences.low,
+        differences.high,
+    )
+    numbers = (_first_trial(column, count) for column in columns)
+    verdicts, effects = decisions.significant[0].tolist(), _first_trial(differences.effect, count)
+    return tuple(map(Pair, a, b, *numbers, verdicts, *_pvalue_origins(p, count), effects))
+
+
+def _pvalue_origins(p: PValues | None, count: int) -> list[list[Any]]:
+    """The method, the error and the draws of each p-value."""
+    if p is None:
+        return [[None] * count] * 3
+    known = ~np.isnan(p.value)
+    columns = (p.method, known), (p.error, known), (p.draws, known & (np.asarray(p.draws) > 0))
+    none: Any = None
+    return [np.where(kept, np.asarray(x, dtype=object), none)[0].tolist() for x, kept in columns]
+
+
+def _groups(
+    procedure: Procedure, plan: Plan, outcome: Outcome, names: Sequence[str], data: Data
+) -> tuple[Group, ...]:
+    k, centre = len(names), procedure.scale_for(plan).centre
+    means, errors, medians = outcome.means, outcome.standard_errors, None
+    if isinstance(data, Batch) and means is None:
+        means, errors = data.means(), Moments.of(data).standard_errors
+    if isinstance(data, Batch) and centre != "mean":
+        medians = data.medians()
+    assert means is not None
+    marks: list[str | None] = [None] * k
+    if len(plan.first) == math.comb(k, 2) and not plan.direction:
+        different = np.zeros((k, k), np.bool_)
+        different[plan.first, plan.second] = outcome.decisions.significant[0, : len(plan.first)]
+        shown = {"mean": means, "median": medians, "mean_rank": outcome.mean_ranks}[centre]
+        assert shown is not None
+        order = np.lexsort((np.array(names, dtype=object), -means[0], -shown[0]))
+        ordered = letters((different | different.T)[np.ix_(order, order)])
+        marks = [ordered[place] for place in np.argsort(order)]
+    sizes = [None] * k if data.sizes is None else data.sizes.tolist()
+    numbers = (_first_trial(column, k) for column in (means, medians, outcome.mean_ranks, errors))
+    return tuple(map(Group, names, sizes, marks, *numbers))
+
+
+def _explanations(plan: Plan, pairs: Sequence[Pair]) -> list[Note]:
+    """What a reader could take for a fault."""
+    undefined = sum(pair.statistic is None for pair in pairs)
+    hopeless = sum(pair.critical == math.inf for pair in pairs)
+    notes = [
+        *note_if(
+            undefined,
+            "untested",
+            f"Left untested, and so not declared different: {counted(undefined, 'pair')}.",
+        ),
+        *note_if(
+            hopeless,
+            "power",
+            f"For {counted(hopeless, 'pair')} no outcome is rare enough at this level, so the "
+            "critical value is infinite: the samples are too small or too tied.",
+        ),
+        *note_if(
+            not plan.best
+            and any(pair.significant and 0 in (pair.low, pair.high) for pair in pairs),
+            "method",
+            "Through ties, an interval that ends at 0 can belong to a significant pair.",
+        ),
+        *note_if(
+            plan.rule == "nearest",
+            "method",
+            "By the nearest rule the size, and a significant p-value, may be a little above alpha.",
+        ),
+        *note_if(
+            plan.closure,
+            "method",
+            "By closure, each pair has its own two-sample test once the overall test rejects.",
+        ),
+        *note_if(
+            plan.second_alpha, "method", f"The pairs are tested at α = {plan.comparison_alpha:g}."
+        ),
+    ]
+    if plan.direction and pairs:
+        side = "greater" if plan.direction > 0 else "less"
+        notes.append(Note("method", f"One-sided: is a {side} than b?"))
+    return notes
+
+
+def _first_trial(column: Floats | None, count: int) -> list[float | None]:
+    if column is None:
+        return [None] * count
+    return [None if x != x else x + 0.0 for x in column[0].tolist()]  # -0.0 becomes 0.0

@@ -1,1 +1,0 @@
-"""Reads samples or summaries by following an explicit description. Nothing here guesses."""
