@@ -1,3 +1,5 @@
+""""""
+
 import ast
 import graphlib
 from pathlib import Path
@@ -88,3 +90,12 @@ def test_every_procedure_answers_some_question():
     from cvtables.procedures import PROCEDURES, QUESTIONS
 
     assert {name for q in QUESTIONS for name in (*q.advised, *q.others)} == set(PROCEDURES)
+
+
+def test_the_engines_of_ranks_know_no_statistic():
+    """`statistics` has only the declarations."""
+    ranks = "cvtables_generators.ranks."
+    engines = Path(cvtables_generators.__file__).parent / "ranks" / "engines"
+    modules = {name for path in engines.glob("*.py") for name in imported(path)}
+    used = {name.split(".")[2] for name in modules if name.startswith(ranks)}
+    assert used <= {"engines", "designs", "law", "statistics"}

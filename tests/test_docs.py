@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import cvtables
 from cvtables.cli import run
 
 ROOT = Path(__file__).parents[1]
@@ -60,3 +61,18 @@ def test_python(page):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize(
+    ("page", "names"), [("families.md", cvtables.FAMILIES), ("procedures.md", cvtables.PROCEDURES)]
+)
+def test_the_manual_names_every_family_and_procedure(page, names):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    assert [name for name in names if f"`{name}`" not in text] == []
+
+
+def test_the_files_that_the_architecture_names_exist():
+    named = re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / "architecture.md").read_text("utf-8"))
+    folders = ("cvtables", "generators", "tests", "scripts")
+    files = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*.py")]
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []

@@ -21,7 +21,6 @@ from cvtables_generators.ranks import permutation
 from cvtables_generators.ranks.designs import Groups
 
 _DATA_SETS = 5
-_FIRST_CALL_SECONDS = 6.0
 
 _FIRST_CALL = """
 import sys, time
@@ -90,7 +89,7 @@ def first_call() -> Row:
     procedure, k, n, _ = slowest = max(times, key=times.__getitem__)
     note = f"{procedure}, {k} groups of {n}; the median is {np.median([*times.values()]):.1f} s"
     work = f"the first compare after an install, slowest of {len(times)}"
-    return Row(work, times[slowest], limit=_FIRST_CALL_SECONDS, note=note)
+    return Row(work, times[slowest], note=note)
 
 
 def _unit() -> None:

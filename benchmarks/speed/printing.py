@@ -1,4 +1,4 @@
-"""Printing a comparison of 1,000 groups, beside the time that it takes to compute it."""
+"""Printing a large comparison, whose time and memory should grow in proportion to its pairs."""
 
 import functools
 import tracemalloc
@@ -9,25 +9,29 @@ import numpy as np
 import cvtables as cv
 from benchmarks.measuring import Row, best_time
 
-_GROUPS = 1000
-_AT_MOST_TWICE = 0.5  # the least ratio of computing to printing
+_IN_PROPORTION = 0.6  # the least ratio of ten small tables' time to that of the large one
 
 
 def measure() -> Iterator[Row]:
-    values = np.random.default_rng(1).normal(size=(_GROUPS, 5))
-    data = {f"group {place}": row + place / 300 for place, row in enumerate(values)}
-    computing = best_time(lambda: cv.compare(data), repeats=1)
-    result = cv.compare(data)
+    large, tenth = _comparison(1000), _comparison(317)
     for format in ("text", "markdown", "latex", "html", "csv", "json"):
-        printing = functools.partial(result.render, format)
+        whole, part = (functools.partial(result.render, format) for result in (large, tenth))
+        note = ""
+        if format == "text":
+            note = f"{_peak_bytes(whole) / 1e6:.0f} MB against {_peak_bytes(part) / 1e6:.0f} MB"
         yield Row(
             f"printing Tukey's test of 1,000 groups (499,500 pairs) as {format}",
-            best_time(printing, repeats=1),
-            "computing it",
-            computing,
-            _AT_MOST_TWICE,
-            note=f"{_peak_bytes(printing) / 1e6:.0f} MB at the peak" if format == "text" else "",
+            best_time(whole, repeats=1),
+            "ten tables of a tenth",
+            10 * best_time(part, repeats=1),
+            _IN_PROPORTION,
+            note=note,
         )
+
+
+def _comparison(groups: int) -> cv.Comparison:
+    values = np.random.default_rng(1).normal(size=(groups, 5))
+    return cv.compare({f"group {place}": row + place / 300 for place, row in enumerate(values)})
 
 
 def _peak_bytes(work: Callable[[], object]) -> int:

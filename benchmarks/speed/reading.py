@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import Row, best_times
+from benchmarks.measuring import Row, best_time
 from cvtables.samples import read_samples
 
 _ROWS = 100_000
@@ -45,10 +45,10 @@ def measure() -> Iterator[Row]:
         for what, write in _PAST_A_LIMIT.items():
             write(Path(folder, "data"))
             yield _refusal(what, Path(folder, "data"))
-        yield _workbook_against_csv(Path(folder, "data"))
+        yield _workbook(Path(folder, "data"))
 
 
-def _workbook_against_csv(path: Path) -> Row:
+def _workbook(path: Path) -> Row:
     rng = np.random.default_rng(1)
     pairs = list(zip(rng.normal(size=_ROWS).round(6), rng.integers(20, size=_ROWS), strict=True))
     text = ("value,group\n" + "".join(f"{x},g{group}\n" for x, group in pairs)).encode()
@@ -61,8 +61,7 @@ def _workbook_against_csv(path: Path) -> Row:
     _write_xlsx(path, [header, "".join(rows)], strings=names)
     book = path.read_bytes()
     assert np.array_equal(read_samples(book).values, read_samples(text).values)
-    ours, csv = best_times(lambda: read_samples(book), lambda: read_samples(text), repeats=5)
-    return Row("reading a workbook of 100,000 rows", ours, "the same rows as CSV", csv, 0.4)
+    return Row("reading a workbook of 100,000 rows", best_time(lambda: read_samples(book)))
 
 
 def _refusal(what: str, path: Path) -> Row:

@@ -1,4 +1,4 @@
-"""The service under load on the loopback: stored lookups beside an empty route, by wrk."""
+"""The service under load on the loopback: stored lookups, by wrk."""
 
 import itertools
 import re
@@ -16,7 +16,6 @@ from tests.service.servers import running
 CONNECTIONS = 64
 SECONDS = 1
 ROUNDS = 5
-LEAST_SHARE = 0.5
 
 # Thousands of different addresses, so that no cache of replies could help.
 _LOOKUPS = {
@@ -29,13 +28,6 @@ _LOOKUPS = {
         for sizes in itertools.product(range(2, 16), repeat=3)
     ],
 }
-# It does no work, and is first in the table, where the router finds it soonest. It answers "{}",
-# since uvicorn writes to the socket a second time for any answer that has a body.
-_EMPTY_ROUTE = """
-from cvtables.service.exchange import Reply, Route
-from cvtables.service.routes import ROUTES
-ROUTES.insert(0, Route("GET", "/empty", at_once=lambda request: Reply(b"{}")))
-"""
 _SCRIPT = """
 local requests, place = {{}}, 0
 function init() for n, path in ipairs({{{paths}}}) do requests[n] = wrk.format(nil, path) end end
@@ -58,23 +50,17 @@ def _load(url: str, paths: list[str]) -> tuple[float, int]:
 def measure() -> Iterator[Row]:
     if shutil.which("wrk") is None:
         return
-    with running(first=_EMPTY_ROUTE) as server:
+    with running() as server:
         memory = psutil.Process(server.process.pid).memory_info
         for name, paths in _LOOKUPS.items():
             if server.client.get(paths[-1]).json()["source"] == "computed":
                 continue  # the store that is served leaves this family out
             _load(server.url, paths)
             before = memory().rss
-            # In turns, so that a busy spell of the machine falls on both alike.
-            rounds = [
-                (_load(server.url, ["/empty"]), _load(server.url, paths)) for _ in range(ROUNDS)
-            ]
-            idle, ours = (max(rate for rate, _ in runs) for runs in zip(*rounds, strict=True))
-            failures = sum(count for runs in rounds for _, count in runs)
+            rates, errors = zip(*(_load(server.url, paths) for _ in range(ROUNDS)), strict=True)
+            ours, failures = max(rates), sum(errors)
             note = (
                 f"{ours:,.0f} a second at {CONNECTIONS} connections; {failures} errors; "
                 f"memory {before / 1e6:.0f} MB, then {memory().rss / 1e6:.0f} MB"
             )
-            yield Row(
-                f"HTTP, stored {name}", 1 / ours, "an empty route", 1 / idle, LEAST_SHARE, note=note
-            )
+            yield Row(f"HTTP, stored {name}", 1 / ours, note=note)

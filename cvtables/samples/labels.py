@@ -17,6 +17,8 @@ from cvtables.samples.cells import NARROW, Cell, is_number, label, to_float
 from cvtables.samples.columns import Column, factorize
 from cvtables.samples.formats.objects import (
     categories_of,
+    is_default_index,
+    is_frame,
     is_pandas_series,
     name_of,
 )
@@ -122,7 +124,7 @@ def ordered_names(order: Sequence[str], names: Sequence[str], empty: Sequence[st
     return found
 
 
-def matching_name(item: str, names: list[str]) -> str | None:
+def matching_name(item: str, names: Sequence[str]) -> str | None:
     """The name as it is written, or else the only one that has the same value or letters."""
     if item in names:
         return item
@@ -133,15 +135,26 @@ def matching_name(item: str, names: list[str]) -> str | None:
     return alike[0] if len(alike) == 1 else None
 
 
-def keys_of(items: Any) -> list[str] | None:
-    """The labels of a mapping or a series. The index that pandas gives by default is none."""
+def keys_of(items: Any, names: Sequence[str] = ()) -> list[str] | None:
+    """The labels of a mapping or a series, for groups of these `names` if those are known."""
     if is_pandas_series(items):
-        index = items.index
-        if index.name is None and type(index).__name__ == "RangeIndex":
-            return None
-    elif not isinstance(items, Mapping):
+        return labels_on(items.index, names)
+    return [label(name_of(key)) for key in items] if isinstance(items, Mapping) else None
+
+
+def labels_on(axis: Any, names: Sequence[str] = ()) -> list[str] | None:
+    """The labels of a frame's rows or columns, or None if they are only numbered.
+
+    Numbers that count from 0 are labels if they are just the `names`. Other whole numbers are
+    labels unless none is among the `names`: a sorted or filtered frame keeps its row numbers.
+    """
+    labels = [label(name_of(key)) for key in axis]
+    if is_default_index(axis):
+        return labels if set(labels) == set(names) else None
+    is_numbered = hasattr(axis, "dtype") and axis.dtype.kind == "i" and axis.name is None
+    if is_numbered and names and not any(matching_name(key, names) for key in labels):
         return None
-    return [label(name_of(key)) for key in items.keys()]  # noqa: SIM118 (a series gives values)
+    return None if labels == [f"column_{place}" for place in range(len(labels))] else labels
 
 
 def values_of(items: Any) -> list[Any]:
@@ -154,17 +167,29 @@ def by_label(parameter: str, items: Any, names: Sequence[str]) -> list[Any]:
 
     Labels that do not name each group once are refused. Items without labels stay as they are.
     """
-    keys = keys_of(items)
+    if is_frame(items):
+        items = _only_line(parameter, items, names)
+    keys = keys_of(items, names)
     if keys is None:
         return values_of(items)
     refuse_repeated_names(keys)
     known = set(names)
-    matched = [key if key in known else matching_name(key, list(names)) for key in keys]
+    matched = [key if key in known else matching_name(key, names) for key in keys]
     if len(matched) != len(names) or set(matched) != known:
         message = f"{option(parameter)} is for {listed(keys)}, but the groups are {listed(names)}"
-        raise DataError(message, parameter)
+        raise DataError(f"{message}; correct the labels, or give a list in that order", parameter)
     by_name = dict(zip(matched, values_of(items), strict=True))
     return [by_name[name] for name in names]
+
+
+def _only_line(parameter: str, frame: Any, names: Sequence[str]) -> Any:
+    """The one column of a frame, or its one row with the columns' labels."""
+    if frame.shape[1] == 1:
+        return frame[frame.columns[0]]
+    if frame.shape[0] != 1:
+        raise DataError(f"{option(parameter)} is one row or one column, not a table", parameter)
+    row, labels = np.asarray(frame)[0].tolist(), labels_on(frame.columns, names)
+    return row if labels is None else dict(zip(labels, row, strict=True))
 
 
 def declared_order(items: Any) -> tuple[tuple[str, ...], bool]:

@@ -99,6 +99,8 @@ def read_named_means(source: Any, **given: object) -> NamedMeans:
     names, means = list(compress(names, kept)), means[kept]
     _check(names, means.tolist())
     levels, ordered = declared_order(source)
+    if table.levels:
+        levels, ordered = table.levels, table.ordered
     if declared is not None:
         levels, ordered = tuple(declared.categories.values()), declared.ordered
     return NamedMeans(tuple(names), means, levels, ordered, table.notes)

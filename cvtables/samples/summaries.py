@@ -117,7 +117,7 @@ def _groups(names: Names | None, arguments: Mapping[str, Any], count: int) -> Co
 def _aligned(column: Column, items: Any, keys: list[str]) -> Column:
     """The `column` of these `items`, with one row for each group in the order of the `keys`."""
     name, cells = column.name, column.row_cells()
-    if keys_of(items) is not None:
+    if keys_of(items, keys) is not None:
         cells = list(map(as_cell, by_label(name, items, keys)))
     elif name == "sizes" and len(cells) == 1:
         cells *= len(keys)

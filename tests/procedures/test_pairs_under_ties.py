@@ -98,6 +98,39 @@ def test_the_rule_by_enumeration(procedure, options, statistic, pairs):
         assert result.omnibus.pvalue == pytest.approx(min(expected))
 
 
+def least_rare(values, level):
+    """The least of these equally likely values whose upper tail is at most `level`."""
+    rare = (x for x in np.unique(values) if np.mean(values >= x - 1e-9) <= level + 1e-12)
+    return next(rare, np.inf)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    ("procedure", "pairs", "scale"), [("steel-dwass", ALL, math.sqrt(2)), ("steel", CONTROL, 1)]
+)
+def test_critical_values_and_intervals_by_enumeration(procedure, pairs, scale, seed):
+    rng, sizes, alpha = np.random.default_rng(seed), (4, 4, 5), 0.3
+    groups = [rng.integers(0, 6, n) + shift for shift, n in enumerate(sizes)]
+    untied = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
+    everything = dealt(*untied)
+    largest = np.max([absolute_z(everything[a], everything[b]) for a, b in pairs], axis=0)
+    usual = least_rare(largest, alpha)
+    for pair, (a, b) in zip(cv.compare(groups, procedure, alpha).pairs, pairs, strict=True):
+        x, y = groups[a], groups[b]
+        level = np.mean(absolute_z(*dealt(untied[a], untied[b])) >= usual - 1e-9)
+        own = absolute_z(*dealt(x, y))
+        critical = least_rare(own, level)
+        assert pair.critical == pytest.approx(scale * critical)
+
+        # The interval holds the shifts at which the count of x - y above is not so far from half.
+        n, m = len(x), len(y)
+        deviation = math.sqrt(n * m / (n + m) * stats.rankdata([*x, *y]).var(ddof=1))
+        shifts = np.arange(-20, 20) + 0.5
+        above = (np.subtract.outer(x, y).ravel() > shifts[:, None]).sum(axis=1)
+        kept = shifts[np.abs(above - n * m / 2) < critical * deviation - 1e-9]
+        assert (pair.low, pair.high) == (kept.min() - 0.5, kept.max() + 0.5)
+
+
 def test_a_sparse_pair_is_not_judged_by_the_ties_of_others():
     pair = cv.compare(CASES / "sd_ties.csv", "steel-dwass").pairs[0]
     assert pair.pvalue >= 4 / 34

@@ -31,8 +31,13 @@ from cvtables.reports.comparison import Comparison
 from cvtables.reports.findings import Note
 from cvtables.samples import READING_OPTIONS
 from cvtables.samples.cells import as_cell, label
-from cvtables.samples.formats.objects import name_of
-from cvtables.samples.labels import by_label, declared_order, keys_of, values_of
+from cvtables.samples.formats.objects import (
+    is_default_index,
+    is_frame,
+    is_pandas_series,
+    is_sequence,
+)
+from cvtables.samples.labels import by_label, declared_order, keys_of, labels_on, values_of
 from cvtables.samples.means import read_named_means
 from cvtables_generators.arrays import Floats
 
@@ -210,7 +215,7 @@ def labelled_means(means: Any, se: Any, df: Any, reading: Mapping[str, Any]) -> 
                 f"means need se, their standard error, and its df; {name} is missing", name
             )
     read = read_named_means(means, **{n: reading.get(n) for n in (*MEANS_READER_OPTIONS, "order")})
-    names, errors = read.names, _standard_errors(se, read.names)
+    names, errors = read.names, _standard_errors(se, read.names, means)
     require_moderate(read.means)
     if max(np.abs(read.means).max(), errors.max()) / _WIDEST_SPREAD > errors.min():
         raise InputError(f"se must be at least {1 / _WIDEST_SPREAD:g} times the largest mean", "se")
@@ -225,9 +230,11 @@ def labelled_means(means: Any, se: Any, df: Any, reading: Mapping[str, Any]) -> 
     )
 
 
-def _standard_errors(se: Any, names: Sequence[str]) -> Floats:
+def _standard_errors(se: Any, names: Sequence[str], means: Any) -> Floats:
     if isinstance(se, str):
         given = se.split(",")
+    elif is_pandas_series(se) and _goes_by_position(se, names, means):
+        given = list(se)
     else:
         given = by_label("se", se, names) if np.iterable(se) else [se]
     if len(given) not in (1, len(names)):
@@ -235,6 +242,14 @@ def _standard_errors(se: Any, names: Sequence[str]) -> Floats:
             f"se is one number, or one for each of the {len(names)} means; got {len(given)}", "se"
         )
     return np.broadcast_to(np.array([_SE.read(item) for item in given]), len(names))
+
+
+def _goes_by_position(se: Any, names: Sequence[str], means: Any) -> bool:
+    """Whether a series is a column of the frame of means, or has labels where they have none."""
+    if is_frame(means):
+        return bool(se.index.equals(getattr(means, "index", None)))
+    is_unlabelled = is_sequence(means) and keys_of(means) is None
+    return is_unlabelled and set(keys_of(se, names) or ()) != set(names)
 
 
 def _numbers(given: Any, name: str = "estimates") -> Floats:
@@ -255,20 +270,10 @@ def _names(given: Sequence[Any] | None, k: int) -> tuple[str, ...]:
 
 
 def _covariance(given: Any, labels: Sequence[str], must_match: bool) -> Floats:
-    """The checked matrix. A frame with labels of its own is matched to the estimates' `labels`.
-
-    Unless it `must_match`, a frame that has none of those labels is taken in its own order.
-    """
+    """The checked matrix, in the order of the estimates' `labels`."""
     k = len(labels)
-    if hasattr(given, "loc") and list(given.columns) != list(range(k)):
-        columns, rows = ([label(name_of(x)) for x in axis] for axis in (given.columns, given.index))
-        if not must_match and not set(labels) <= set(columns):
-            labels = columns
-        if keys_of(given.iloc[:, 0]) is None and len(rows) == len(columns):
-            rows = columns
-        if absent := [name for name in labels if name not in columns or name not in rows]:
-            raise DataError(f"covariance has no row and column for {listed(absent)}", "covariance")
-        given = given.iloc[[rows.index(x) for x in labels], [columns.index(x) for x in labels]]
+    if is_frame(given):
+        given = _in_order(given, labels, must_match)
     matrix = _numbers(given, "covariance")
     if matrix.shape != (k, k):
         raise DataError(
@@ -287,3 +292,26 @@ def _covariance(given: Any, labels: Sequence[str], must_match: bool) -> Floats:
             "covariance",
         )
     return matrix
+
+
+def _in_order(frame: Any, labels: Sequence[str], must_match: bool) -> Any:
+    """The rows and columns of a frame that have these `labels`. Either may stand for both.
+
+    Unless it `must_match`, a frame that lacks some of the labels is taken in its own order.
+    """
+    index, heading = getattr(frame, "index", None), frame.columns
+    if frame.shape[0] == frame.shape[1] and is_default_index(heading):
+        heading = index
+    if index is None or (frame.shape[0] == frame.shape[1] and is_default_index(index)):
+        index = heading
+    rows, columns = labels_on(index, labels), labels_on(heading, labels)
+    if frame.shape[0] == frame.shape[1]:
+        rows, columns = rows or columns, columns or rows
+    if not rows or not columns:
+        return np.asarray(frame)
+    if not must_match and not set(labels) <= set(columns):
+        labels = columns
+    if absent := [name for name in labels if name not in columns or name not in rows]:
+        raise DataError(f"covariance has no row and column for {listed(absent)}", "covariance")
+    places = [rows.index(x) for x in labels], [columns.index(x) for x in labels]
+    return np.asarray(frame)[np.ix_(*places)]

@@ -15,8 +15,8 @@ from cvtables.procedures.options import (
     BEST,
 )
 from cvtables.samples.cells import label
-from cvtables.samples.formats.objects import is_frame, name_of
-from cvtables.samples.labels import keys_of, values_of
+from cvtables.samples.formats.objects import is_frame, is_sequence
+from cvtables.samples.labels import keys_of, labels_on, matching_name, values_of
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.normal.max_t.contrasts import NAMES as CONTRAST_SETS
 from cvtables_generators.normal.max_t.contrasts import named_contrasts
@@ -119,9 +119,10 @@ def best_sign(given: Mapping[str, Any]) -> int:
 
 def group_named(names: Sequence[str], name: Any, option: str) -> int:
     """The place of the group that an `option` names."""
-    if label(name) not in names:
+    found = matching_name(label(name), names)
+    if found is None:
         raise InputError(f"there is no group {shown(name)}; there are {listed(names)}", option)
-    return names.index(label(name))
+    return names.index(found)
 
 
 def pairs_named(names: Sequence[str], chosen: Any) -> list[tuple[int, int]]:
@@ -158,7 +159,9 @@ def contrasts_named(names: Sequence[str], chosen: Any) -> Floats:
     if is_frame(chosen):
         items = _rows_of_frame(names, chosen)
     else:
-        items = [chosen] if keys_of(chosen) is not None else _items(chosen, "contrast")
+        has_labels = keys_of(chosen, names) is not None
+        is_one = has_labels and not any(map(is_sequence, values_of(chosen)))
+        items = [chosen] if is_one or isinstance(chosen, Mapping) else _items(chosen, "contrast")
     if not any(np.iterable(item) for item in items):
         items = [items]
     if len(items) > MOST_CONTRASTS:
@@ -171,7 +174,7 @@ def shares_of_alpha(given: Any, names: Sequence[str], chosen: Comparisons) -> Fl
     count = len(chosen.first) + len(chosen.labels)
     if isinstance(given, str):
         items = given.split(",")
-    elif keys_of(given) is not None:
+    elif keys_of(given, names) is not None:
         items = _shares_by_pair(given, names, chosen)
     else:
         items = list(given) if np.iterable(given) else [given]
@@ -235,19 +238,18 @@ def _pair_in(places: Mapping[str, int], text: str) -> tuple[int, int]:
 
 def _rows_of_frame(names: Sequence[str], frame: Any) -> list[Any]:
     """The contrasts of a frame. One whose columns are only numbered is read by position."""
-    weights, columns = np.asarray(frame).tolist(), list(frame.columns)
-    headings = [label(name_of(column)) for column in columns]
-    index = keys_of(frame[columns[0]]) if columns else None
-    if not set(headings) <= set(names) and index and set(index) <= set(names):
+    weights = np.asarray(frame).tolist()
+    headings, index = labels_on(frame.columns, names), labels_on(getattr(frame, "index", ()), names)
+    if index and set(index) <= set(names) and not (headings and set(headings) <= set(names)):
         return [dict(zip(index, column, strict=True)) for column in zip(*weights, strict=True)]
-    if type(frame.columns).__name__ == "RangeIndex":
+    if headings is None:
         return list(weights)
     return [dict(zip(headings, row, strict=True)) for row in weights]
 
 
 def _contrast(names: Sequence[str], item: Any) -> Floats:
     terms: list[Any]
-    if (keys := keys_of(item)) is not None:
+    if (keys := keys_of(item, names)) is not None:
         terms, named = list(zip(keys, values_of(item), strict=True)), True
     elif isinstance(item, str):
         named = "=" in item

@@ -37,10 +37,12 @@ _TOTAL = re.compile(
     r"(mean|average|avg\.?)s?|median|mittelwert|moyenne|promedio|média):?",
     re.IGNORECASE,
 )
-# Mean ranks, and what agronomists print below the treatments. No sum or mean bears these out.
+# Mean ranks, a mean of all, and what agronomists print below the treatments. The numbers above
+# need not bear these out: a grand mean may be weighted.
 _NEVER_A_GROUP = re.compile(
     r"((grand|overall|rep|replicate|replication|block|column|treatment) )?"
     r"(mean|average|avg\.?)[ _]ranks?:?"
+    r"|(grand|overall) (mean|average|total):?"
     r"|(lsd|hsd|c\.?d\.?|c\.?v\.?) ?\(?(at |p ?[=<≤] ?)?(0?\.0[15]|[15]? ?%)\)?",
     re.IGNORECASE,
 )
@@ -69,7 +71,7 @@ def without_footer(
 ) -> tuple[CellGrid, list[str]]:
     """The rows of data, and notes on the others. A pivot table also loses its last column."""
     is_pivot = len(body) > 1 and last_heading == _caption(body, len(body) - 1) == _MARGIN
-    if is_pivot and not _is_in_order(_MARGIN, options):
+    if is_pivot and not _is_in_order(_MARGIN, options) and _MARGIN not in options.columns:
         note = f"Left out the last row and the last column ({quoted(_MARGIN)})."
         return replace(body[:-1], cells=body.cells[:-1, :-1]), [note]
     end = _start_of_footer(body)
@@ -92,7 +94,9 @@ def without_footer(
 
 def frame_without_footer(table: ColumnTable, options: ReadingOptions) -> ColumnTable:
     """`without_footer` for columns that did not come from a grid; rows are counted from 1."""
-    if table.kind != "table" or table.grouped_by or not table.columns or not len(table.columns[0]):
+    names_columns = table.kind == "mapping" and table.is_rectangular and bool(options.column_names)
+    is_table = table.kind == "table" or names_columns
+    if not is_table or table.grouped_by or not table.columns or not len(table.columns[0]):
         return table
     count, width = len(table.columns[0]), len(table.columns)
     cells = np.column_stack([np.array(c.cells, dtype=object)[c.codes] for c in table.columns])
@@ -134,17 +138,31 @@ def _after_the_users_groups(
             start = index + 1
     if not options.rows_are_groups or start == len(body):
         return start, []
-    # A footnote, or a statistic of only some columns, does not fill its row as the data do.
-    filled = np.count_nonzero(body.cells[start - 1] != "")
-    stop = start
-    while stop < len(body) and np.count_nonzero(body.cells[stop] != "") >= filled:
-        stop += 1
-    names = [_caption(body, index) for index in range(start, stop)]
-    for index, name in enumerate(names, start):
-        columns = list(_numbers_by_column(body.cells[[*range(start), index]]))
-        if not columns or _is_borne_out(name, columns, in_any=options.layout == "summary"):
+    # A footnote, or a statistic of only some columns, has few numbers in its row.
+    usual = sum(map(holds_number, body.row(start - 1)))
+    end = start
+    while end < len(body) and 2 * sum(map(holds_number, body.row(end))) > usual:
+        end += 1
+    # A margin takes the rest of the footer with it, unless it sums up those rows too.
+    for index in range(start, end):
+        if _sums_up_rows(body, start, index, options):
             return start, []
-    return stop, [_taken_as_groups(names)] if names else []
+        if _sums_up_rows(body, index, index, options):
+            end = index
+            break
+    names = [_caption(body, index) for index in range(start, end)]
+    return end, [_taken_as_groups(names)] if names else []
+
+
+def _sums_up_rows(body: CellGrid, count: int, index: int, options: ReadingOptions) -> bool:
+    """Whether the row at `index` bears its name out, as a margin of the first `count` rows."""
+    columns = list(_numbers_by_column(body.cells[[*range(count), index]]))
+    # Of a table of summaries, only the sizes add up.
+    adds_sizes = options.layout != "rows" and any(
+        all(n.is_integer() and n > 1 for n in sizes) and last == sum(sizes)
+        for *sizes, last in columns
+    )
+    return adds_sizes or _is_borne_out(_caption(body, index), columns)
 
 
 def _sums_up_columns(values: Sequence[Column], first_total: int, last: Column) -> bool:
@@ -161,18 +179,28 @@ def _is_in_order(name: str, options: ReadingOptions) -> bool:
     return name.casefold() in (item.casefold() for item in items)
 
 
-def _is_borne_out(name: str, lines: Iterable[Sequence[float]], in_any: bool = False) -> bool:
-    """Whether every line, or with `in_any` some line, ends in its sum, mean or median."""
+def _is_borne_out(name: str, lines: Iterable[Sequence[float]]) -> bool:
+    """Whether most lines end in their sum, or most in their mean, or most in their median.
+
+    Not all need to, since a line may itself be a margin. A margin may have been computed before
+    the other numbers were rounded.
+    """
     if _NEVER_A_GROUP.fullmatch(name):
         return True
     found = []
-    for *others, last in lines:
-        decimals = len(np.format_float_positional(last).partition(".")[2])
-        rounding = 0.501 * 10.0**-decimals + 1e-9 * abs(last)
-        summaries = [sum(others), np.mean(others), np.median(others)] if others else [np.nan] * 3
-        found.append([abs(summary - last) <= rounding for summary in summaries])
-    by_summary = np.array(found).reshape(-1, 3)
-    return bool(by_summary.any() if in_any else by_summary.all(axis=0).any())
+    for *others, last in (line for line in lines if len(line) > 1):
+        # Small whole numbers are counts, and were not rounded.
+        rounding = np.minimum(min(map(_half_a_digit, others)), 0.05 * np.abs(others))
+        summaries = np.array([sum(others), np.mean(others), np.median(others)])
+        allowed = _half_a_digit(last) + np.array([rounding.sum(), rounding.mean(), rounding.max()])
+        found.append(np.abs(summaries - last) <= allowed)
+    return bool(found) and bool((np.mean(found, axis=0) > 0.5).any())
+
+
+def _half_a_digit(number: float) -> float:
+    """How far rounding to its last digit may have moved a number."""
+    decimals = len(np.format_float_positional(number).partition(".")[2])
+    return 0.501 * 10.0**-decimals + 1e-9 * abs(number)
 
 
 def _taken_as_groups(names: Sequence[str]) -> str:
@@ -275,10 +303,12 @@ def _sums_up(name: str) -> bool:
 def _start_of_footer(body: CellGrid) -> int:
     """Labels such as "N" or "Max" could name groups, so they count only beside a total."""
     end = index = len(body)
+    # Where even the first row looks like a footnote, as "# 1" does, that is how rows are labelled.
+    may_have_footnotes = len(body) > 0 and not _is_footnote(body, 0)
     while index > max(1, len(body) - _MOST_FOOTER_ROWS):
         index -= 1
         caption = _caption(body, index)
-        if _is_footnote(body, index) or is_total(caption):
+        if (may_have_footnotes and _is_footnote(body, index)) or is_total(caption):
             if _labels_data(body, index):
                 break
             end = index
@@ -350,7 +380,7 @@ def _refuse_unlabelled_summary(body: CellGrid) -> None:
     """Refuses a last row that gives every column's sum or, after a blank row, its mean."""
     if len(body) <= FEWEST_SUMMED or any(map(is_text, body.row(-1))):
         return
-    is_mean = body.follows_blank(len(body) - 1) and _holds(_ends_in_mean, body)
+    is_mean = body.follows_blank(len(body) - 1) and _holds(_ends_in_unlabelled_mean, body)
     # A sum is the largest number of its column, which the last rows are quick to rule out.
     is_largest = _holds(lambda numbers: numbers[-1] == max(numbers), body[-_MOST_SUMMED_ROWS:])
     if is_mean or (is_largest and _holds(ends_in_sum, body)):
@@ -372,7 +402,7 @@ def _numbers_by_column(cells: NDArray[np.object_]) -> Iterator[list[float]]:
             yield [to_float(cell) for cell in map(leading_number, column) if is_number(cell)]
 
 
-def _ends_in_mean(numbers: list[float]) -> bool:
+def _ends_in_unlabelled_mean(numbers: list[float]) -> bool:
     """Without a label to suggest a mean, it must be one to about three digits."""
     *above, last = numbers
     return len(above) >= FEWEST_SUMMED and math.isclose(last, sum(above) / len(above), rel_tol=2e-3)

@@ -109,7 +109,7 @@ def _from_named_lists(names: Any, lists: Any, categories: Mapping[Cell, str]) ->
 def _from_series_of_lists(series: Any) -> ColumnTable:
     """Its index names the groups, unless it is the one that pandas gives by default."""
     index = series.index
-    if index.name is None and type(index).__name__ == "RangeIndex":
+    if is_default_index(index):
         return _from_sequence(list(series), None)
     check_groups(len(series))
     categories, ordered = categories_of(index)
@@ -193,6 +193,15 @@ def is_groupby(source: object) -> bool:
 
 def is_pandas_series(source: object) -> bool:
     return hasattr(type(source), "iloc") and not is_frame(source)
+
+
+def is_default_index(index: Any) -> bool:
+    """Whether this is what pandas gives rows or columns that have no labels: 0, 1, 2 and so on.
+
+    Any evenly spaced labels, such as the doses 20, 10 and 0, may be a `RangeIndex` too.
+    """
+    is_range = type(index).__name__ == "RangeIndex"
+    return is_range and index.name is None and (index.start, index.step) == (0, 1)
 
 
 def is_sequence(source: object) -> bool:
