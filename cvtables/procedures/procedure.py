@@ -42,6 +42,10 @@ _OF_ADJUSTMENTS = {
 Estimand = Literal["difference of means", "median difference", "shift", "pseudomedian", "chance"]
 
 
+def _always(situation: Any) -> bool:
+    return True
+
+
 @dataclass(frozen=True)
 class Check:
     """A kind of data on which a procedure may not hold its error rate.
@@ -52,7 +56,7 @@ class Check:
 
     cause: str
     fails: Callable[[Any], Bools]
-    applies: Callable[[Any], bool] = lambda situation: True
+    applies: Callable[[Any], bool] = _always
 
 
 @dataclass(frozen=True)

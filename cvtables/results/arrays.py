@@ -2,8 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, get_args, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,7 +16,7 @@ from cvtables.results.single import (
 )
 
 
-class ResultColumns:
+class ResultColumns(Sequence[CriticalValue]):
     """Many critical values of a continuous statistic at these levels, kept as arrays.
 
     A `CriticalValue` is made only when one is asked for. `write` fills in the arrays.
@@ -65,7 +64,12 @@ class ResultColumns:
     def __iter__(self) -> Iterator[CriticalValue]:
         return map(self.__getitem__, range(len(self)))
 
-    def __getitem__(self, index: int) -> CriticalValue:
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[place] for place in range(len(self))[index]]
         value, error, size = (x.item(index) for x in (self.values, self.errors, self.alpha))
         source = self._SOURCES.item(self._sources[index])
         tail: Tail = "both" if self.either_sign[index] else "upper"
@@ -75,11 +79,27 @@ class ResultColumns:
 Result = TypeVar("Result", CriticalValue, PValue)
 
 
-class ResultArray(Generic[Result]):
+class _Fields:
+    """The fields of the results as arrays, so that a type checker can tell a misspelt one."""
+
+    method: NDArray[np.str_]
+    source: NDArray[np.str_]
+    error: NDArray[np.float64]
+    size: NDArray[Any]
+    size_interval: NDArray[np.object_]
+    below: NDArray[np.object_]
+    draws: NDArray[np.object_]
+    seed: NDArray[np.object_]
+    lower: NDArray[Any]
+    tail: NDArray[np.str_]
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class ResultArray(_Fields, Generic[Result]):
     """The results for array arguments.
 
     Each field of a single result is here an array of `shape`. An index gives a whole result, and
-    numpy sees the values.
+    numpy sees the values. `flat` holds every result, with the last axis varying fastest.
 
     Examples
     --------
@@ -91,31 +111,14 @@ class ResultArray(Generic[Result]):
     'table'
     """
 
-    def __init__(self, flat: Sequence[Result] | ResultColumns, shape: tuple[int, ...]) -> None:
-        self._results: Any = flat
-        self.shape = shape
-
-    @cached_property
-    def flat(self) -> list[Result]:
-        """Every result, with the last axis varying fastest."""
-        return list(self._results)
+    flat: Sequence[Result]
+    shape: tuple[int, ...]
 
     @property
     def value(self) -> NDArray[np.float64]:
         return np.asarray(self._field("value"), dtype=float)
 
-    if TYPE_CHECKING:  # declared, so that a type checker can tell a misspelt field
-        method: NDArray[np.str_]
-        source: NDArray[np.str_]
-        error: NDArray[np.float64]
-        size: NDArray[Any]
-        size_interval: NDArray[np.object_]
-        below: NDArray[np.object_]
-        draws: NDArray[np.object_]
-        seed: NDArray[np.object_]
-        lower: NDArray[Any]
-        tail: NDArray[np.str_]
-    else:
+    if not TYPE_CHECKING:  # a type checker knows the `_Fields`, and no others
 
         def __getattr__(self, name: str) -> Any:
             if name not in (each.name for each in dataclasses.fields(CriticalValue)):
@@ -123,9 +126,9 @@ class ResultArray(Generic[Result]):
             return self._field(name)
 
     def _field(self, name: str) -> NDArray[Any]:
-        if isinstance(self._results, ResultColumns):
-            return self._results.field(name).reshape(self.shape)
-        items = [getattr(result, name) for result in self._results]
+        if isinstance(self.flat, ResultColumns):
+            return self.flat.field(name).reshape(self.shape)
+        items = [getattr(result, name) for result in self.flat]
         plain = all(isinstance(item, str | float) for item in items)
         return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
 
@@ -134,25 +137,20 @@ class ResultArray(Generic[Result]):
     @overload
     def __getitem__(self, index: Any) -> "ResultArray[Result]": ...
     def __getitem__(self, index: Any) -> "Result | ResultArray[Result]":
-        items = self._results
+        items = self.flat
         plain = type(index) is int and len(self.shape) == 1
         places = index if plain else np.arange(len(items)).reshape(self.shape)[index]
         if np.ndim(places) == 0:
-            return cast(Result, items[int(places)])
+            return items[int(places)]
         return ResultArray([items[place] for place in places.flat], places.shape)
 
     def __iter__(self) -> Iterator[Result]:
         if len(self.shape) == 1:
-            return cast(Iterator[Result], iter(self._results))
+            return iter(self.flat)
         return (self[index] for index in range(len(self)))
 
     def __len__(self) -> int:
         return self.shape[0]
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, ResultArray):
-            return NotImplemented
-        return self.shape == other.shape and self.flat == other.flat
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.asarray(self.value, dtype=dtype)

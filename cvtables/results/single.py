@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import (
     TYPE_CHECKING,
@@ -214,6 +215,6 @@ def jsonable(value: Any) -> Any:
         value = {f.name: getattr(value, f.name) for f in json_fields(value)}
     if isinstance(value, dict):
         return {name: jsonable(item) for name, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, Sequence):
         return [jsonable(item) for item in value]
     return value

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import cvtables as cv
+from cvtables.results import jsonable
 
 INF, NAN = math.inf, math.nan
 DF = [1, 1.01, 2.5, 7.77, 20, 20.3, 4999, 1e7, 1e250, 1.5e308, INF]
@@ -101,3 +102,11 @@ def test_a_single_lookup_follows_a_running_maximum_through_its_kinks(family, des
     df = np.geomspace(1.001, 1e4, 3000)
     singles = [family.critical(0.05, df=one, **design).value for one in df]
     assert singles == pytest.approx(family.critical(0.05, df=df, **design).value, rel=1e-13)
+
+
+def test_an_array_of_results_is_a_frozen_dataclass():
+    found = cv.tukey.critical([0.05, 0.01], k=4, df=36)
+    assert jsonable(found) == {"flat": [each.to_dict() for each in found], "shape": [2]}
+    assert dataclasses.replace(found, shape=(2, 1))[1, 0] == found.flat[-1] == found.flat[1:][0]
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        found.shape = (1, 2)

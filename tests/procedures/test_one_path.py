@@ -3,6 +3,7 @@
 import io
 import itertools
 import json
+import pickle
 from typing import get_args
 
 import numpy as np
@@ -175,6 +176,16 @@ def test_negated_data_give_the_mirror_image(name, decimals, seed):
             assert mirror.omnibus.pvalue == pytest.approx(result.omnibus.pvalue, rel=1e-7)
 
 
+@pytest.mark.parametrize("name", ["jonckheere", "page"])
+def test_a_trend_in_either_direction_is_significant_just_below_its_pvalue(name):
+    groups = doses(name, 0)
+    pvalue = cv.compare(groups, name, sides=2).omnibus.pvalue
+    verdicts = [
+        cv.compare(groups, name, pvalue * x, sides=2).omnibus.significant for x in (0.9, 1.1)
+    ]
+    assert verdicts == [False, True]
+
+
 def test_bws_is_not_symmetric():
     x, y = np.array([1, 2, 3, 7]), np.array([4, 5, 6, 8, 9, 10])
     statistic = cv.compare([x, y], "bws").pairs[0].statistic
@@ -197,6 +208,11 @@ def test_a_procedure_declares_its_checks_and_its_notes_have_kinds(name):
     groups = doses(name, 0) | {"100": [0, 0, 0, 1, 90, 300]}
     result = cv.compare(groups, name, **quick(name))
     assert {note.kind for note in result.notes} <= set(get_args(NoteKind))
+
+
+@pytest.mark.parametrize("name", ["wilcoxon", "steel-dwass", "dunn", "paired-t"])
+def test_a_declaration_can_be_sent_to_another_process(name):
+    assert pickle.loads(pickle.dumps(PROCEDURES[name])).options == PROCEDURES[name].options
 
 
 def test_numbers_that_label_standard_errors_are_not_taken_for_them():

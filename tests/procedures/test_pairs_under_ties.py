@@ -211,6 +211,22 @@ def test_critical_values_and_intervals_agree_with_the_verdicts(procedure):
     assert ((found.low <= true) & (found.high >= true)).all(axis=1).mean() >= 0.95
 
 
+def test_the_critical_value_of_a_large_tied_pair_is_nearly_the_normal_one():
+    x, y = np.random.default_rng(2).normal(size=(2, 1500)).round(1)
+    (pair,) = cv.compare([x, y], "steel-dwass").pairs
+    assert pair.pvalue_method == "asymptotic"
+    assert pair.critical == pytest.approx(math.sqrt(2) * stats.norm.isf(0.025), rel=0.005)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_estimated_pvalue_is_never_below_that_of_the_pair_alone(seed):
+    x, y = [1, 1, 2, 3, 3, 4], [3, 5, 5, 6, 7, 8]
+    result = cv.compare(
+        [x, y, [4.5]], "steel-dwass", method="permutation", draws=300, seed=seed, alpha=0.1
+    )
+    assert result.pairs[0].pvalue >= own_pvalue(absolute_z, x, y) - 1e-12
+
+
 @pytest.mark.parametrize("procedure", ["wilcoxon", "steel-dwass"])
 def test_a_large_sparse_pair_has_fishers_pvalue(procedure):
     x, y = np.arange(300) < 2, np.arange(40_000) < 40

@@ -29,7 +29,7 @@ from cvtables_generators.work import unobserved
 if TYPE_CHECKING:
     from cvtables_generators.ranks.pairwise.small_pair import Steps
 
-_SMALLEST_TAIL = 1e-300
+SMALLEST_TAIL = 1e-300
 _FORMULA_ERROR = 1e-9  # of a tail, relatively, and of a value that is solved for
 _GRID_DEVIATIONS = 2.5  # the rounding to a grid is taken to move B by at most so many of its own
 _SECONDS_PER_SIGN = 3e-8
@@ -112,7 +112,7 @@ class Approximated:
 
         # On this scale a normal tail is nearly a straight line.
         def depth(probability: float) -> float:
-            return math.sqrt(-math.log(max(probability, _SMALLEST_TAIL)))
+            return math.sqrt(-math.log(max(probability, SMALLEST_TAIL)))
 
         def excess(x: float) -> float:
             return depth(self.formula(x)) - target
@@ -224,7 +224,7 @@ class Signs(PairDesign):
         return _SECONDS_PER_SIGN * self.sizes[0]
 
     def distribution(self, budget: PairBudget) -> Tabulated:
-        from cvtables_generators.ranks.signed_rank import sign_law
+        from cvtables_generators.ranks.engines.frequencies import sign_law
 
         (n,) = self.sizes
         law = sign_law(n, self.sides)

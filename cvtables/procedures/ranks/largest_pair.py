@@ -17,7 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables.families.discrete import policy
-from cvtables.families.discrete.pairs import PairDesign, PairDistribution
+from cvtables.families.discrete.pairs import SMALLEST_TAIL, PairDesign, PairDistribution
+from cvtables.families.discrete.readings import SNAP
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.outcome import Decisions, OverallTest, PValues, note_if
 from cvtables.procedures.ranks.pair_tests import (
@@ -39,9 +40,6 @@ from cvtables.procedures.steps.decide import (
 from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Note
 from cvtables_generators.arrays import Floats
-
-_ROUNDING = 1e-9  # statistics that differ by less are one value
-_LEAST_TAIL = 1e-300
 
 _METHODS = ("exact", "integration", "asymptotic", "permutation")
 """A number that rests on several of these is said to be found by the last of them."""
@@ -103,7 +101,7 @@ def largest_pair_tests(
         lambda: decisions.found_pvalues().at(best),
         decisions.lookup,
     )
-    is_largest = not (pairs.evidence[0] > overall.statistic[0] + _ROUNDING).any()
+    is_largest = not (pairs.evidence[0] > overall.statistic[0] + SNAP).any()
     name = f"largest {symbol}" if is_largest else f"{symbol} of the most significant pair"
     second_stage = _each_alone(plan, pairs, measure) if plan.closure else decisions
     return second_stage, OverallTest(name, overall)
@@ -183,7 +181,7 @@ def _equivalents(
         cells = trials, np.array(columns)[places]
         equivalents[cells] = distribution.largest_with_tail(found.value[cells])
         tails, errors = distribution.tail(equivalents[cells])
-        error[cells] += found.value[cells] * errors / np.maximum(tails, _LEAST_TAIL)
+        error[cells] += found.value[cells] * errors / np.maximum(tails, SMALLEST_TAIL)
         method[cells] = _weaker(method[cells], distribution.method)
     return equivalents, replace(own, pvalues=replace(found, method=method, error=error))
 
@@ -221,7 +219,7 @@ def _combined(
     def pvalues() -> PValues:
         adjusted, alone = usual.found_pvalues(), own.pvalues
         value = np.maximum(adjusted.value, own_pvalue)
-        relative_error = np.where(tied, alone.error / np.maximum(own_pvalue, _LEAST_TAIL), 0.0)
+        relative_error = np.where(tied, alone.error / np.maximum(own_pvalue, SMALLEST_TAIL), 0.0)
         return PValues(
             value,
             np.where(tied, _weaker(alone.method, adjusted.method), adjusted.method),
@@ -260,7 +258,7 @@ def _two_groups(plan: Plan, pairs: PairStatistics) -> Decisions:
     own = own_tests(designs, pairs.to_own_scale(evidence), plan.alpha, distribution_of, plan.rule)
     critical, pvalues, lookup = pairs.from_own_scale(own.critical), own.pvalues, None
     if plan.rule == "nearest":
-        significant = evidence >= critical - _ROUNDING
+        significant = evidence >= critical - SNAP
     else:
         significant = at_most(pvalues.value, plan.alpha)
     error = pairs.to_statistic_scale(own.critical_error)

@@ -66,21 +66,6 @@ def cost(design: Groups) -> Cost:
     return law_cost(_SECONDS_PER_RANK * len(sums) + _SECONDS_PER_TERM * terms, sums[-1])
 
 
-def sign_law(n: int, sides: int) -> Law:
-    """The null distribution of the sign statistic, which gives every difference the same rank.
-
-    It is the number of `n` differences that are positive, or with `sides=2` the larger number.
-    """
-    upper = np.arange((n + 1) // 2, n + 1)
-    # Each binomial coefficient follows from the last. From the middle outward none overflows.
-    weights = np.cumprod(np.append(1.0, (n - upper[:-1]) / (upper[:-1] + 1)))
-    lower_weights = np.where(2 * upper == n, 0.0, weights)
-    mirrored = upper if sides == 2 else n - upper
-    return law_from_counts(
-        np.append(mirrored, upper).astype(float), np.append(lower_weights, weights)
-    )
-
-
 def _scores(design: Groups) -> tuple[Integers, float]:
     """The midranks as whole multiples of the largest possible unit, and that unit."""
     doubled = doubled_midranks(design)

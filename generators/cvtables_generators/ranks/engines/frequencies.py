@@ -11,6 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from cvtables_generators.arrays import Floats
+from cvtables_generators.ranks.law import Law, law_from_counts
 from cvtables_generators.work import Cost
 
 _TOP_EXPONENT = 480
@@ -83,4 +84,19 @@ def law_cost(seconds: float, values: float, working_bytes: float = 0.0) -> Cost:
     return Cost(
         float(_BASE_COST.seconds + seconds + _SECONDS_PER_VALUE * values),
         float(_BASE_COST.bytes + working_bytes + _BYTES_PER_VALUE * values),
+    )
+
+
+def sign_law(n: int, sides: int) -> Law:
+    """The null distribution of the sign statistic, which gives every difference the same rank.
+
+    It is the number of `n` differences that are positive, or with `sides=2` the larger number.
+    """
+    upper = np.arange((n + 1) // 2, n + 1)
+    # Each binomial coefficient follows from the last. From the middle outward none overflows.
+    weights = np.cumprod(np.append(1.0, (n - upper[:-1]) / (upper[:-1] + 1)))
+    lower_weights = np.where(2 * upper == n, 0.0, weights)
+    mirrored = upper if sides == 2 else n - upper
+    return law_from_counts(
+        np.append(mirrored, upper).astype(float), np.append(lower_weights, weights)
     )
