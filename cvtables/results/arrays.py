@@ -2,7 +2,8 @@
 
 import dataclasses
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, get_args, overload
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, get_args, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,7 +17,7 @@ from cvtables.results.single import (
 )
 
 
-class ResultColumns(Sequence[CriticalValue]):
+class ResultColumns:
     """Many critical values of a continuous statistic at these levels, kept as arrays.
 
     A `CriticalValue` is made only when one is asked for. `write` fills in the arrays.
@@ -64,12 +65,7 @@ class ResultColumns(Sequence[CriticalValue]):
     def __iter__(self) -> Iterator[CriticalValue]:
         return map(self.__getitem__, range(len(self)))
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [self[place] for place in range(len(self))[index]]
+    def __getitem__(self, index: int) -> CriticalValue:
         value, error, size = (x.item(index) for x in (self.values, self.errors, self.alpha))
         source = self._SOURCES.item(self._sources[index])
         tail: Tail = "both" if self.either_sign[index] else "upper"
@@ -82,6 +78,7 @@ Result = TypeVar("Result", CriticalValue, PValue)
 class _Fields:
     """The fields of the results as arrays, so that a type checker can tell a misspelt one."""
 
+    _results: Any
     method: NDArray[np.str_]
     source: NDArray[np.str_]
     error: NDArray[np.float64]
@@ -94,7 +91,7 @@ class _Fields:
     tail: NDArray[np.str_]
 
 
-@dataclasses.dataclass(frozen=True, repr=False)
+@dataclasses.dataclass(frozen=True, init=False, repr=False)
 class ResultArray(_Fields, Generic[Result]):
     """The results for array arguments.
 
@@ -114,6 +111,16 @@ class ResultArray(_Fields, Generic[Result]):
     flat: Sequence[Result]
     shape: tuple[int, ...]
 
+    def __init__(self, flat: Sequence[Result] | ResultColumns, shape: tuple[int, ...]) -> None:
+        object.__setattr__(self, "_results", flat)
+        object.__setattr__(self, "shape", shape)
+
+    @cached_property  # type: ignore[no-redef]
+    def flat(self) -> Sequence[Result]:
+        """Columns become single results only if these are asked for, since that is slow."""
+        found: Sequence[Result] = self._results
+        return list(found) if isinstance(found, ResultColumns) else found
+
     @property
     def value(self) -> NDArray[np.float64]:
         return np.asarray(self._field("value"), dtype=float)
@@ -126,9 +133,9 @@ class ResultArray(_Fields, Generic[Result]):
             return self._field(name)
 
     def _field(self, name: str) -> NDArray[Any]:
-        if isinstance(self.flat, ResultColumns):
-            return self.flat.field(name).reshape(self.shape)
-        items = [getattr(result, name) for result in self.flat]
+        if isinstance(self._results, ResultColumns):
+            return self._results.field(name).reshape(self.shape)
+        items = [getattr(result, name) for result in self._results]
         plain = all(isinstance(item, str | float) for item in items)
         return (np.array(items) if plain else np.fromiter(items, object)).reshape(self.shape)
 
@@ -137,16 +144,16 @@ class ResultArray(_Fields, Generic[Result]):
     @overload
     def __getitem__(self, index: Any) -> "ResultArray[Result]": ...
     def __getitem__(self, index: Any) -> "Result | ResultArray[Result]":
-        items = self.flat
+        items = self._results
         plain = type(index) is int and len(self.shape) == 1
         places = index if plain else np.arange(len(items)).reshape(self.shape)[index]
         if np.ndim(places) == 0:
-            return items[int(places)]
+            return cast(Result, items[int(places)])
         return ResultArray([items[place] for place in places.flat], places.shape)
 
     def __iter__(self) -> Iterator[Result]:
         if len(self.shape) == 1:
-            return iter(self.flat)
+            return cast(Iterator[Result], iter(self._results))
         return (self[index] for index in range(len(self)))
 
     def __len__(self) -> int:

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import (
     TYPE_CHECKING,
@@ -215,6 +214,6 @@ def jsonable(value: Any) -> Any:
         value = {f.name: getattr(value, f.name) for f in json_fields(value)}
     if isinstance(value, dict):
         return {name: jsonable(item) for name, item in value.items()}
-    if isinstance(value, Sequence):
+    if isinstance(value, list | tuple):
         return [jsonable(item) for item in value]
     return value
