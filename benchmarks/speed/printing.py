@@ -7,23 +7,24 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 import cvtables as cv
-from benchmarks.measuring import Row, best_time
+from benchmarks.measuring import Row, best_times
 
 _IN_PROPORTION = 0.6  # the least ratio of ten small tables' time to that of the large one
 
 
 def measure() -> Iterator[Row]:
-    large, tenth = _comparison(1000), _comparison(317)
+    large, tenth = _comparison(500), _comparison(158)
     for format in ("text", "markdown", "latex", "html", "csv", "json"):
         whole, part = (functools.partial(result.render, format) for result in (large, tenth))
+        ours, small = best_times(whole, part, repeats=2)
         note = ""
         if format == "text":
             note = f"{_peak_bytes(whole) / 1e6:.0f} MB against {_peak_bytes(part) / 1e6:.0f} MB"
         yield Row(
-            f"printing Tukey's test of 1,000 groups (499,500 pairs) as {format}",
-            best_time(whole, repeats=1),
+            f"printing Tukey's test of 500 groups (124,750 pairs) as {format}",
+            ours,
             "ten tables of a tenth",
-            10 * best_time(part, repeats=1),
+            10 * small,
             _IN_PROPORTION,
             note=note,
         )

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 import cvtables as cv
-from benchmarks.measuring import Row, best_time
+from benchmarks.measuring import Row, best_time, best_times
 
 _ROWS = 1_000_000
 _GROUPS = 20
@@ -25,12 +25,15 @@ def measure() -> Iterator[Row]:
 def _tukey() -> Row:
     values = np.random.default_rng(1).normal(size=(_GROUPS, 10))
     data = {f"group {place}": row for place, row in enumerate(values)}
-    ours = best_time(lambda: cv.compare(data, "tukey"), repeats=20)
-    theirs = best_time(lambda: stats.tukey_hsd(*values).confidence_interval(), repeats=1)
+    twenty, theirs = best_times(
+        lambda: [cv.compare(data, "tukey") for _ in range(20)],
+        lambda: stats.tukey_hsd(*values).confidence_interval(),
+        repeats=5,
+    )
     pvalues = stats.tukey_hsd(*values).pvalue[np.triu_indices(_GROUPS, 1)]
     gap = np.abs([pair.pvalue for pair in cv.compare(data).pairs] - pvalues).max()
     work = "Tukey's test on 20 groups of 10, with intervals"
-    return Row(work, ours, "scipy tukey_hsd", theirs, 200, note=f"p-values within {gap:.0e}")
+    return Row(work, twenty / 20, "scipy tukey_hsd", theirs, 200, note=f"p-values within {gap:.0e}")
 
 
 def _large_file() -> Iterator[Row]:

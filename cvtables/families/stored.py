@@ -70,7 +70,9 @@ class StoredTable(Protocol):
     def find(self, cell: Arguments) -> CriticalValue | None:
         """The critical value for checked arguments, if the store alone can give it."""
 
-    def find_unchecked(self, given: Arguments) -> CriticalValue | None:
+    def find_unchecked(
+        self, given: Arguments, ignores_sign: Callable[[Arguments], bool]
+    ) -> CriticalValue | None:
         """A quicker `find` for unchecked arguments, or None if they need the usual checks.
 
         It can answer for plain numbers, since those that are found in the store must be valid.

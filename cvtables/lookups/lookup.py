@@ -12,7 +12,6 @@ from cvtables.families import FAMILIES
 from cvtables.families.family import Family
 from cvtables.families.parameters import REQUIRED, Arguments, Parameter
 from cvtables.messages import CallError, shown
-from cvtables.results import for_either_sign
 
 if TYPE_CHECKING:
     from cvtables.tables import Table
@@ -43,8 +42,8 @@ class Lookup:
 
     def _critical(self, given: Arguments) -> Any:
         family = self.family
-        if self._find and (found := self._find(given)):
-            return for_either_sign(found, family.ignores_sign(given))
+        if self._find and (found := self._find(given, family.ignores_sign)):
+            return found
         for name, value in given.items():
             if type(value) not in _SINGLE and name in self._broadcasting and np.iterable(value):
                 self._refuse_sizes_as_level(given)

@@ -30,6 +30,8 @@ def factorize(items: Sequence[Item]) -> tuple[list[Item], NDArray[np.int64]]:
     """The distinct items in order of first appearance, and each item's index among them."""
     first_row: dict[Item, int] = {}
     rows = np.fromiter(map(first_row.setdefault, items, range(len(items))), np.int64, len(items))
+    if len(first_row) == len(items):
+        return list(first_row), rows
     codes = np.cumsum(rows == np.arange(len(items)), dtype=np.int64) - 1
     return list(first_row), codes[rows]
 
@@ -94,12 +96,14 @@ class Column:
     @cached_property
     def number_count(self) -> int:
         """How many rows hold a number."""
-        return int(self.number_cells[self.codes].sum())
+        return int(np.count_nonzero(self.number_cells[self.codes]))
 
     @cached_property
     def text_count(self) -> int:
         """How many rows hold text."""
-        return int(self.text_cells[self.codes].sum())
+        if self.number_count == len(self):
+            return 0
+        return int(np.count_nonzero(self.text_cells[self.codes]))
 
     @property
     def count(self) -> int:

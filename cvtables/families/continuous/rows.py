@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from cvtables.families.broadcasting import Columns
 from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue, ResultColumns, Source
+from cvtables.results.single import Tail
 from cvtables.store.format import Contents
 from cvtables.store.harmonic import HarmonicRows
 from cvtables_generators.arrays import Floats, Integers
@@ -51,7 +52,7 @@ class StoredRows:
         self._error = float(contents.attributes["relative_error"])
         self._runs: dict[tuple[Any, ...], _DfSeries] = {}
 
-    def find(self, cell: Arguments) -> CriticalValue | None:
+    def find(self, cell: Arguments, tail: Tail = "upper") -> CriticalValue | None:
         """One critical value, or None if the rows cannot give it within the tolerance."""
         key, df = self._key(cell), float(cell["df"])
         run = self._runs.get(key) or self._run(key)
@@ -60,7 +61,7 @@ class StoredRows:
             return None
         alpha, values, logs, errors, terms = run
         if isinstance(found, int):
-            return _integrated(values.item(found), "table", self._error, alpha)
+            return _integrated(values.item(found), "table", self._error, alpha, tail)
         error = errors.item(found.interval) + self._error
         if not error <= INTERPOLATION_TOLERANCE:
             return None
@@ -69,7 +70,7 @@ class StoredRows:
         else:
             weights = found.weights(df)
             log_value = max((np.log(terms[:, found.rows]).dot(weights) / sum(weights)).tolist())
-        return _integrated(math.exp(log_value), "interpolated", error, alpha)
+        return _integrated(math.exp(log_value), "interpolated", error, alpha, tail)
 
     def fill(self, columns: Columns, results: ResultColumns) -> NDArray[np.bool_]:
         """Like `find`, for many cells at once. Writes into `results`, and says which it found."""
@@ -147,5 +148,7 @@ def _dominant_logs(terms: Floats) -> list[list[float] | None]:
     return [lists[term] if sure else None for term, sure in zip(largest, clear, strict=True)]
 
 
-def _integrated(value: float, source: Source, relative_error: float, alpha: float) -> CriticalValue:
-    return CriticalValue(value, "integration", source, value * relative_error, alpha)
+def _integrated(
+    value: float, source: Source, relative_error: float, alpha: float, tail: Tail
+) -> CriticalValue:
+    return CriticalValue(value, "integration", source, value * relative_error, alpha, tail=tail)

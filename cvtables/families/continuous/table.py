@@ -1,7 +1,7 @@
 """Gives a continuous family's values: from its file, by interpolation in it, or by computing."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -44,7 +44,9 @@ class ContinuousTable:
         """Whether a user may choose its values. An axis such as Welsch's i always has them all."""
         return name in self._names and not isinstance(self.quantiles.axes.get(name), str)
 
-    def find_unchecked(self, given: Arguments) -> CriticalValue | None:
+    def find_unchecked(
+        self, given: Arguments, ignores_sign: Callable[[Arguments], bool]
+    ) -> CriticalValue | None:
         names = self._names
         for name, value in given.items():
             if name in names:
@@ -54,7 +56,9 @@ class ContinuousTable:
                 return None
         rows: StoredRows | None = stored(self.name, StoredRows)
         df = given["df"]
-        return rows.find(given) if rows and (1 <= df < 1e300 or df == math.inf) else None
+        if rows is None or not (1 <= df < 1e300 or df == math.inf):
+            return None
+        return rows.find(given, "both" if ignores_sign(given) else "upper")
 
     def recipe(self, wanted: Coverage) -> FileRecipe:
         return generation.recipe(self.name, self.quantiles, wanted)

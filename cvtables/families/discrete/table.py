@@ -1,6 +1,6 @@
 """A rank family's file in the store: looking up its designs, and verifying them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,7 +90,9 @@ class RankTable:
             return None
         return reading.critical(cell["alpha"], cell["rule"])
 
-    def find_unchecked(self, given: Arguments) -> CriticalValue | None:
+    def find_unchecked(
+        self, given: Arguments, ignores_sign: Callable[[Arguments], bool]
+    ) -> CriticalValue | None:
         return None  # a design must be checked before it can be put in its standard order
 
     def recipe(self, wanted: Coverage) -> FileRecipe:

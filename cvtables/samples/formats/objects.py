@@ -11,7 +11,7 @@ import numpy as np
 from cvtables.errors import DataError
 from cvtables.messages import counted, option, quoted
 from cvtables.samples.cells import Cell, as_cell, is_text, label
-from cvtables.samples.columns import Column, ColumnTable, column_of
+from cvtables.samples.columns import Column, ColumnTable, factorize
 from cvtables.samples.limits import MAX_CELLS, MAX_COLUMNS, MAX_GROUPS, check_groups, check_shape
 
 
@@ -234,7 +234,7 @@ def column_from(key: object, items: Any) -> Column:
         items = items.to_list()
     cells = list(map(as_cell, islice(items, MAX_CELLS + 1)))
     check_shape(len(cells), 1)
-    return replace(column_of(name, cells), categories=categories, ordered=ordered)
+    return Column(name, *factorize(cells), categories=categories, ordered=ordered)
 
 
 def categories_of(items: Any) -> tuple[dict[Cell, str], bool]:
