@@ -75,6 +75,8 @@ def texts_among(cells: Iterable[Cell]) -> list[str]:
 def are_numbers(cells: list[Cell]) -> NDArray[np.bool_]:
     """`is_number` of each cell. One match settles a whole batch of plain numbers."""
     found = np.ones(len(cells), dtype=np.bool_)
+    if set(map(type, cells)) <= {int, float}:
+        return found
     for start in range(0, len(cells), _BATCH):
         batch = cells[start : start + _BATCH]
         texts = texts_among(batch)

@@ -181,4 +181,6 @@ def _explanations(plan: Plan, pairs: Sequence[Pair]) -> list[Note]:
 def _first_trial(column: Floats | None, count: int) -> list[float | None]:
     if column is None:
         return [None] * count
-    return [None if x != x else x + 0.0 for x in column[0].tolist()]  # -0.0 becomes 0.0
+    numbers = (column[0] + 0.0).astype(object)  # -0.0 becomes 0.0
+    numbers[np.isnan(column[0])] = None
+    return list(numbers)
