@@ -2,6 +2,8 @@
 
 import ast
 import graphlib
+import subprocess
+import sys
 from pathlib import Path
 
 import cvtables
@@ -99,3 +101,12 @@ def test_the_engines_of_ranks_know_no_statistic():
     modules = {name for path in engines.glob("*.py") for name in imported(path)}
     used = {name.split(".")[2] for name in modules if name.startswith(ranks)}
     assert used <= {"engines", "designs", "law", "statistics"}
+
+
+def test_a_comparison_loads_no_extra():
+    program = (
+        "import sys, cvtables.cli.compare, cvtables as cv; str(cv.compare([[1, 2], [3, 5]]));"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert {"matplotlib", "pandas", "starlette", "dask", "pyreadstat"}.isdisjoint(loaded)

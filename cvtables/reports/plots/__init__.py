@@ -13,7 +13,7 @@ from cvtables.errors import InputError, MissingExtraError
 from cvtables.files import save_bytes
 from cvtables.messages import shown
 from cvtables.reports.findings import Findings
-from cvtables.reports.plots.figures import KINDS, PlotKind, kind_named, kinds_for, require_drawable
+from cvtables.reports.plots.kinds import KINDS, PlotKind, kind_named, kinds_for, require_drawable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

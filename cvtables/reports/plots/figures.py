@@ -1,4 +1,4 @@
-"""The kinds of plot, and the figure that each makes of a result."""
+"""The figure around each kind of plot: its size, its title, and how it is saved."""
 
 import contextlib
 import io
@@ -6,30 +6,18 @@ import textwrap
 import threading
 import warnings
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cvtables.errors import InputError
-from cvtables.messages import option, shown, unknown_name
+from cvtables.messages import option, shown
 from cvtables.reports.findings import Findings
 from cvtables.reports.plots import anom, critical_difference, groups, intervals
 from cvtables.reports.plots.labels import INK, MOST_ROWS, short_names, warn_of_missing_glyphs
 from cvtables.reports.table import level
-
-PlotKind = Literal["summary", "intervals", "letters", "critical-difference", "anom"]
-
-KINDS = {
-    "summary": "letters and intervals",
-    "intervals": "intervals of the differences",
-    "letters": "the data with their letters",
-    "critical-difference": "critical-difference diagram",
-    "anom": "ANOM chart",
-}
-"""A few words for each kind, by its name. The first is the default."""
-
 
 _WIDTH = 7.2  # inches
 _ROW = 0.26
@@ -37,48 +25,13 @@ _CHARACTER = 0.08
 _BESIDE_NAMES = 4.6  # the least width that two long names leave to the plot
 _TITLE_CHARACTERS = 70
 _SAVING = threading.RLock()  # matplotlib's settings, and its caches of fonts and text, are shared
+
 _DRAW = {
     "intervals": intervals.draw,
     "letters": groups.draw_data,
     "critical-difference": critical_difference.draw,
     "anom": anom.draw,
 }
-
-
-def kind_named(kind: str | None) -> str | None:
-    """One of `KINDS`, or None for the default. Call it early, to refuse before any work."""
-    name = None if kind is None else str(kind).lower().replace("_", "-")
-    if name is not None and name not in KINDS:
-        raise unknown_name("kind of plot", kind, KINDS, "kind")
-    return name
-
-
-def kinds_for(result: Findings) -> list[str]:
-    """The kinds that can be drawn of this result."""
-    return [kind for kind in KINDS if not _lacking(result, kind)]
-
-
-def require_drawable(result: Findings, kind: str) -> None:
-    """Refuse a kind of plot for which the result does not have the numbers."""
-    if lacking := _lacking(result, kind):
-        raise InputError(
-            f"the plot {kind!r} needs {lacking}. This result of {result.procedure} can be drawn as "
-            f"{', '.join(kinds_for(result))}",
-            "kind",
-        )
-
-
-def _lacking(result: Findings, kind: str) -> str:
-    names = {group.name for group in result.groups}
-    if kind == "intervals" and not result.pairs:
-        return "pairs, and a test for a trend has none"
-    if kind == "critical-difference" and not any({p.a, p.b} <= names for p in result.pairs):
-        return "comparisons of one group with another"
-    if kind == "anom" and (
-        not result.against_grand_mean or any(p.low is None for p in result.pairs)
-    ):
-        return f"the intervals about the grand mean that {option('procedure', 'anom')} gives"
-    return ""
 
 
 class ComparisonFigure(Figure):
