@@ -24,7 +24,7 @@ from cvtables_generators.ranks.law import TAIL_ROUNDING, Law, nearest_depth
 if TYPE_CHECKING:
     from cvtables_generators.ranks.engines.tally import Tally
 
-SNAP = 2e-9  # a statistic this near an attainable value, relatively, is that value
+_SNAP = 2e-9  # a statistic this near an attainable value, relatively, is that value
 _STORED_ROUNDING = 1e-12  # absolute, since some stored sizes come from a Fourier inversion
 LEAST_HITS = 5  # fewer draws than this beyond a critical value say too little about it
 _PLENTY = 1000  # so many draws of one value, and none above it, mark the greatest value
@@ -186,7 +186,7 @@ def simulated_tails(shares: Floats, least_shares: Floats, draws: int) -> tuple[F
 
 
 def _snap(statistic: float) -> float:
-    return SNAP * max(abs(statistic), 1.0) if math.isfinite(statistic) else 0.0
+    return _SNAP * max(abs(statistic), 1.0) if math.isfinite(statistic) else 0.0
 
 
 def places_among(values: Floats, statistics: Floats) -> Integers:
@@ -195,13 +195,13 @@ def places_among(values: Floats, statistics: Floats) -> Integers:
     finite = np.where(np.isfinite(statistics), statistics, np.nan)
     past = np.where(places > 0, finite - values[places - 1], np.inf)
     short = np.where(places < len(values), values.take(places, mode="clip") - finite, np.inf)
-    rounded_up = (past <= SNAP * np.maximum(np.abs(finite), 1.0)) & (past < short)
+    rounded_up = (past <= _SNAP * np.maximum(np.abs(finite), 1.0)) & (past < short)
     return np.asarray(places - rounded_up)
 
 
 def _falls_short(values: Floats, places: Integers, statistics: Floats) -> Integers:
     """1 where a statistic is less than the value at its place, by more than rounding, else 0."""
-    slack = SNAP * np.clip(np.abs(statistics), 1.0, np.finfo(float).max)
+    slack = _SNAP * np.clip(np.abs(statistics), 1.0, np.finfo(float).max)
     return np.asarray(np.append(values, np.inf)[places] > statistics + slack, dtype=np.int64)
 
 

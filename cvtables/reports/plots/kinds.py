@@ -47,6 +47,8 @@ def _lacking(result: Findings, kind: str) -> str:
         return "pairs, and a test for a trend has none"
     if kind == "critical-difference" and not any({p.a, p.b} <= names for p in result.pairs):
         return "comparisons of one group with another"
-    if kind == "anom" and (result.procedure != "anom" or any(p.low is None for p in result.pairs)):
+    if kind == "anom" and (
+        not result.against_grand_mean or any(p.low is None for p in result.pairs)
+    ):
         return f"the intervals about the grand mean that {option('procedure', 'anom')} gives"
     return ""
