@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.families.parameters import Parameter, parse_number
+from cvtables.families.parameters import Parameter, parse_fraction
 from cvtables.messages import option, quoted, unknown_name
 from cvtables_generators.arrays import Floats
 from cvtables_generators.normal.max_t.contrasts import NAMES
@@ -70,7 +70,7 @@ def _numbers(value: Any, name: str) -> Floats:
 
 
 def _rows_of_text(text: str, name: str) -> list[list[float]]:
-    lines = re.split(r"[;\n]", text.replace("\N{MINUS SIGN}", "-"))
+    lines = re.split(r"[;\n]", text)
     rows = [re.split(r"\s*,\s*|\s+", line.strip()) for line in lines if line.strip()]
     numbers = [[_entry(word, name, place) for word in row] for place, row in enumerate(rows, 1)]
     for place, row in enumerate(rows, 1):
@@ -84,15 +84,14 @@ def _rows_of_text(text: str, name: str) -> list[list[float]]:
 
 
 def _entry(word: str, name: str, row: int) -> float:
-    above, slash, below = word.partition("/")
-    numerator, denominator = parse_number(above), parse_number(below) if slash else 1
-    if numerator is None or not denominator:
+    number = parse_fraction(word)
+    if number is None:
         raise InputError(
             f"row {row} of {option(name)} holds {quoted(word)}, which is not a number or a "
             f"fraction such as -1/2; write the matrix {_FORM}",
             name,
         )
-    return numerator / denominator
+    return number
 
 
 def _correlation(value: Any) -> Matrix:

@@ -299,6 +299,13 @@ def parse_number(text: str) -> float | int | None:
     return float(text) if _NUMBER.fullmatch(text) else None
 
 
+def parse_fraction(text: str) -> float | None:
+    """The number that `text` spells, which may be a fraction such as -1/2; or None."""
+    above, slash, below = text.replace("\N{MINUS SIGN}", "-").partition("/")
+    numerator, denominator = parse_number(above), parse_number(below) if slash else 1
+    return None if numerator is None or not denominator else numerator / denominator
+
+
 def real_number(value: Any) -> float:
     """`value` as a float. What is not a real number becomes NaN, and so fails every range check."""
     if type(value) is float:

@@ -76,7 +76,6 @@ class StoredTable(Protocol):
         """A quicker `find` for unchecked arguments, or None if they need the usual checks.
 
         It can answer for plain numbers, since those that are found in the store must be valid.
-        The result rejects in this `tail`.
         """
 
     def recipe(self, wanted: Coverage) -> FileRecipe:

@@ -4,8 +4,7 @@ import math
 
 from cvtables.families.family import Family
 from cvtables.families.grid import grid
-from cvtables.families.ranks.pairwise import BWS as BWS
-from cvtables.families.ranks.pairwise import STEEL_DWASS as STEEL_DWASS
+from cvtables.families.ranks.pairwise import BWS, STEEL_DWASS
 from cvtables.papers.entry import Erratum, errata_table, recomputed
 from cvtables.results import CriticalValue
 from cvtables.tables import Cell, Column, Notation, Table, exactly

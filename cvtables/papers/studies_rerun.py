@@ -10,14 +10,13 @@ from cvtables.progress import watching
 from cvtables.simulation import Simulation
 from cvtables.simulation.running import SEED, TRIALS
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, fixed
+from cvtables.tables.values import STANDARD_ERRORS
 
 Key = tuple[str, ...]
 """Names a cell, by its place on each of a study's axes."""
 
 Case = TypeVar("Case")
 
-STANDARD_ERRORS = 3.3
-"""By chance alone, one cell in a thousand differs from print by this many standard errors."""
 
 _ERRATA_TRIALS = 10_000  # at least this many, so that our own sampling error is small
 

@@ -14,6 +14,7 @@ from cvtables.reports.exports import group_records, verdict_records
 from cvtables.reports.findings import Findings, Group, Omnibus
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
 from cvtables.tables.cells import SMALLEST_FIXED, probability
+from cvtables.tables.values import STANDARD_ERRORS
 from cvtables.wording import describe_critical, supported_decimals
 from cvtables_generators.arrays import Floats
 
@@ -40,7 +41,6 @@ _MOST_DECIMALS = 8  # smaller units are written with a power of ten
 
 _P_DECIMALS = 4
 _LEAST_P = 1e-280  # below this, tails underflow
-_STANDARD_ERRORS = 3.3  # in the error of a simulated p-value, which is that of a 99.9% interval
 
 
 def comparison_table(result: Findings, part: str | None = None) -> Table:
@@ -56,7 +56,7 @@ def comparison_table(result: Findings, part: str | None = None) -> Table:
         panels.append(_group_panel(result, units))
     if result.pairs and part != "groups":
         panels.append(_pair_panel(result, units))
-        notes.append(_legend(result, panels[-1]))
+        notes.append(_legend(result))
         if any(pair.critical is not None for pair in result.pairs):
             notes.append(_provenance(result))
     if result.groups[0].letters is not None and part != "pairs":
@@ -192,10 +192,10 @@ def _verdict(significant: bool) -> str:
     return "yes" if significant else "no"
 
 
-def _legend(result: Findings, panel: Panel) -> str:
-    scale, headings = result.scale, [column.heading for column in panel.columns]
+def _legend(result: Findings) -> str:
+    scale = result.scale
     legend = f"a − b is the {scale.difference}, and {scale.symbol} is {scale.meaning}."
-    if "effect" in headings:
+    if any(pair.effect_size is not None for pair in result.pairs):
         legend += f" The effect size is {scale.effect}."
     return Notation(legend)
 
@@ -230,9 +230,7 @@ def pvalue_cell(p: float | None, error: float | None = None, draws: int | None =
         bound = min(1.0, float(Context(1, ROUND_CEILING).create_decimal(f"{p + error:.12g}")))
         return Number(f"<{bound:.0e}" if bound < SMALLEST_FIXED else f"<{bound:g}")
     first = -math.floor(math.log10(p))  # the decimal that holds the first digit
-    supported = supported_decimals(
-        error / _STANDARD_ERRORS if draws else error, first + _P_DECIMALS
-    )
+    supported = supported_decimals(error / STANDARD_ERRORS if draws else error, first + _P_DECIMALS)
     if p < SMALLEST_FIXED:
         return Number(f"{p:.1e}" if supported > first else f"{p:.0e}")
     return fixed(p, min(_P_DECIMALS, max(supported, first, 1)))

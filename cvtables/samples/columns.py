@@ -152,6 +152,10 @@ class Column:
         names = tuple(compress(self.row_names, keep))
         return replace(self, cells=cells, codes=codes, rows=rows, row_names=names)
 
+    def cite_first(self, cell: Cell) -> str:
+        """`cite` for the first row that holds this cell."""
+        return self.cite(int((self.codes == self.cells.index(cell)).argmax()))
+
     def cite(self, row: int) -> str:
         """The cell at this index and where the user finds it, for a message."""
         cell = quoted(label(self.cell(row)))
@@ -315,5 +319,5 @@ def _refuse_text(column: Column) -> None:
 def _refuse_other_mark(column: Column, mark: str) -> None:
     for numeral in column.numerals:
         if not fits(numeral, mark):
-            cell = column.cite(int((column.codes == column.cells.index(numeral)).argmax()))
+            cell = column.cite_first(numeral)
             raise DataError(f"{cell} is not a number with a decimal {DECIMAL_MARKS[mark]}", "value")

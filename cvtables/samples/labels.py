@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -80,7 +80,7 @@ def labels_of(columns: Sequence[Column]) -> Labels:
     parts = [column.with_cells([_shortened(str(c)) for c in column.cells]) for column in columns]
     keys, codes = factorize(list(zip(*(part.row_cells() for part in parts), strict=True)))
     names = [":".join(map(str, key)) if all(key) else "" for key in keys]
-    if repeated := [name for name, count in Counter(names).items() if name and count > 1]:
+    if repeated := repeated_among(filter(None, names)):
         message = f"more than one cell would be named {listed(repeated)}"
         raise DataError(f"{message}; take the colons out of the names", "group")
     declared = [list(map(_shortened, column.categories.values())) for column in columns]
@@ -100,8 +100,13 @@ def _labels(
     return Labels(kept, renumbered[codes], levels, ordered)
 
 
+def repeated_among(names: Iterable[str]) -> list[str]:
+    """The names that occur more than once."""
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
 def refuse_repeated_names(names: Sequence[str]) -> None:
-    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+    if repeated := repeated_among(names):
         raise DataError(f"more than one group is named {listed(repeated)}; rename them", "group")
 
 
@@ -116,7 +121,7 @@ def ordered_names(order: Sequence[str], names: Sequence[str], empty: Sequence[st
             message = f"{option('order')} names {quoted(item)}, which is not among {listed(known)}"
             raise DataError(message + did_you_mean(item, known), "order")
         found.append(name)
-    if twice := [name for name, count in Counter(found).items() if count > 1]:
+    if twice := repeated_among(found):
         raise DataError(f"{option('order')} names {listed(twice)} more than once", "order")
     if absent := [name for name in names if name not in found]:
         message = f"{option('order')} must name every group, and leaves out {listed(absent)}"

@@ -1,6 +1,5 @@
 """Reads the means of groups, where neither observations nor spreads are at hand."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
@@ -17,7 +16,7 @@ from cvtables.samples.detect.names import Role, role_of
 from cvtables.samples.detect.writing import detect_decimal_mark
 from cvtables.samples.formats.files import is_file
 from cvtables.samples.formats.objects import from_mapping, is_frame, is_sequence, numbered
-from cvtables.samples.labels import declared_order
+from cvtables.samples.labels import declared_order, repeated_among
 from cvtables.samples.limits import check_groups
 from cvtables.samples.options import Names, ReadingOptions, checked_options
 from cvtables.samples.reading import table_from
@@ -71,15 +70,7 @@ def read_means(
     >>> read_means(b"diet,mean\\nhay,4.25\\noats,5.3\\n")
     (('hay', 'oats'), (4.25, 5.3))
     """
-    read = read_named_means(
-        source,
-        value=value,
-        group=group,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        header=header,
-    )
+    read = read_named_means(**locals())
     return read.names, tuple(read.means.tolist())
 
 
@@ -130,7 +121,7 @@ def _check(names: list[str], means: list[float]) -> None:
 
 
 def _refuse_repeats(names: list[str]) -> None:
-    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+    if repeated := repeated_among(names):
         message = f"more than one mean is given for {listed(repeated)}; give one row a group"
         raise DataError(message, "group")
 

@@ -102,21 +102,7 @@ def read_data(
     >>> read_data(b",hay,oats\\nMean,4.25,5.3\\nSD,0.2,0.4\\nN,8,9\\n").sizes.tolist()
     [8, 9]
     """
-    options = checked_options(
-        value=value,
-        group=group,
-        block=block,
-        blocked=blocked,
-        layout=layout,
-        columns=columns,
-        order=order,
-        drop_incomplete=drop_incomplete,
-        spread=spread,
-        header=header,
-        sheet=sheet,
-        decimal=decimal,
-        encoding=encoding,
-    )
+    options = checked_options(**locals())
     description = describe(table_from(source, options), options)
     if isinstance(description.layout, SummaryLayout):
         return read_summaries(description, description.layout)
@@ -161,22 +147,7 @@ drop_incomplete, spread
     >>> read_samples(b"weight,diet\\n4.1,hay\\n4.4,hay\\n5.0,oats\\n5.6,oats\\n").source
     "Read 4 values, 'weight' by 'diet': 2 groups ('hay', 'oats')."
     """
-    data = read_data(
-        source,
-        value=value,
-        group=group,
-        block=block,
-        blocked=blocked,
-        layout=layout,
-        columns=columns,
-        order=order,
-        drop_incomplete=drop_incomplete,
-        spread=spread,
-        header=header,
-        sheet=sheet,
-        decimal=decimal,
-        encoding=encoding,
-    )
+    data = read_data(**locals())
     if isinstance(data, Summaries):
         raise DataError(
             "the table holds the means, spreads and sizes of groups, not observations; pass it to "

@@ -22,7 +22,7 @@ CROWDED = "‡"
 
 _ASYMPTOTIC_DECIMALS = 2  # for a statistic whose attainable values are whole numbers
 _ATTAINABLE_DIGITS = 10  # significant ones: `rounded_down` works from twelve
-_STANDARD_ERRORS = 3.3  # half the width of a 99.9% interval
+STANDARD_ERRORS = 3.3  # in half the width of a 99.9% interval
 _PRINTED_ROW_ERROR = 1e-10  # relative, of the rows between which the linear rule interpolates
 
 Rounding = Literal["down", "nearest"]
@@ -109,7 +109,7 @@ def size_cell(size: float, alpha: float, draws: int | None) -> Number:
 
 def size_margin(size: float, draws: int) -> float:
     """About half the width of a simulated size's 99.9% interval."""
-    return _STANDARD_ERRORS * math.sqrt(max(size * (1 - size), 1 / draws) / draws)
+    return STANDARD_ERRORS * math.sqrt(max(size * (1 - size), 1 / draws) / draws)
 
 
 def attainable(

@@ -260,7 +260,7 @@ class Bws(PairDesign):
     """
 
     def counting_seconds(self) -> float:
-        steps = self._steps()
+        steps = self._steps
         if steps and (paths := float(steps.paths()[-1])) <= policy.MOST_LISTED:
             return _SECONDS_PER_LISTED_PATH * paths
         return policy.counting_seconds(self._problem())
@@ -269,7 +269,7 @@ class Bws(PairDesign):
         """By the first that is affordable: a list, a count, a grid, the limit, or permutations."""
         from cvtables_generators.ranks.pairwise import small_pair
 
-        steps = self._steps()
+        steps = self._steps
         if steps and steps.paths()[-1] <= policy.MOST_LISTED:
             return Tabulated(small_pair.bws_by_listing(steps))
         if (budget.prefers_count or not steps) and self.counting_seconds() <= budget.share:
@@ -285,7 +285,7 @@ class Bws(PairDesign):
         return self._permuted(budget, draws) if draws else self._limit()
 
     def seconds(self, budget: PairBudget) -> float:
-        if self._steps() and not budget.prefers_count:
+        if self._steps and not budget.prefers_count:
             return min(self._grid_seconds(), super().seconds(budget))
         permuting = self._problem().cost("permutation", self._draws(budget)).seconds
         return max(super().seconds(budget), permuting)
@@ -328,6 +328,7 @@ class Bws(PairDesign):
 
         return Approximated(tail, 0.0, anderson_darling.GREATEST / scale)
 
+    @functools.cached_property
     def _steps(self) -> "Steps | None":
         """The steps of the paths through the runs, unless they are too many."""
         from cvtables_generators.ranks.pairwise.small_pair import Steps, step_count

@@ -10,7 +10,7 @@ import dataclasses
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from cvtables_generators.ranks.law import TAIL_ROUNDING, Law, nearest_depth
 if TYPE_CHECKING:
     from cvtables_generators.ranks.engines.tally import Tally
 
-_SNAP = 2e-9  # a statistic this near an attainable value, relatively, is that value
+_ROUNDING = 2e-9  # relative to the larger of 1 and the statistic
 _STORED_ROUNDING = 1e-12  # absolute, since some stored sizes come from a Fourier inversion
 LEAST_HITS = 5  # fewer draws than this beyond a critical value say too little about it
 _PLENTY = 1000  # so many draws of one value, and none above it, mark the greatest value
@@ -70,12 +70,12 @@ class Reading:
     def pvalue(self, statistic: float, least_alpha: bool = False) -> PValue | None:
         """The tail of a statistic that falls within one of the brackets."""
         values = self.brackets[..., 0]
-        reach = statistic - _snap(statistic)
+        reach = statistic - rounding_of(statistic)
         within = np.argwhere((values[:, 1:] < reach) & (reach <= values[:, :-1]))
         if not len(within):
             return None
         place, depth = within[0]
-        if least_alpha and values[place, depth] > statistic + _snap(statistic):
+        if least_alpha and values[place, depth] > statistic + rounding_of(statistic):
             depth += 1
         size = float(self.brackets[place, depth, 1])
         error = _STORED_ROUNDING if size else 0.0
@@ -129,7 +129,7 @@ def shortfall(problem: Problem, tally: "Tally", alpha: float) -> InputError | No
             return None
     else:
         largest = problem.statistic.engines.sampling.largest(problem.design)
-        if largest is not None and tally.lows[-1] >= largest - _snap(largest):
+        if largest is not None and tally.lows[-1] >= largest - rounding_of(largest):
             return None
         if largest is None and tally.counts[-1] >= _PLENTY:
             return None
@@ -185,8 +185,9 @@ def simulated_tails(shares: Floats, least_shares: Floats, draws: int) -> tuple[F
     return values, np.maximum(high - values, values - low)
 
 
-def _snap(statistic: float) -> float:
-    return _SNAP * max(abs(statistic), 1.0) if math.isfinite(statistic) else 0.0
+def rounding_of(statistic: Any) -> Any:
+    """How near an attainable value a statistic must be to count as that value."""
+    return _ROUNDING * np.where(np.isfinite(statistic), np.maximum(np.abs(statistic), 1.0), 0.0)
 
 
 def places_among(values: Floats, statistics: Floats) -> Integers:
@@ -195,14 +196,14 @@ def places_among(values: Floats, statistics: Floats) -> Integers:
     finite = np.where(np.isfinite(statistics), statistics, np.nan)
     past = np.where(places > 0, finite - values[places - 1], np.inf)
     short = np.where(places < len(values), values.take(places, mode="clip") - finite, np.inf)
-    rounded_up = (past <= _SNAP * np.maximum(np.abs(finite), 1.0)) & (past < short)
+    rounded_up = (past <= rounding_of(finite)) & (past < short)
     return np.asarray(places - rounded_up)
 
 
 def _falls_short(values: Floats, places: Integers, statistics: Floats) -> Integers:
     """1 where a statistic is less than the value at its place, by more than rounding, else 0."""
-    slack = _SNAP * np.clip(np.abs(statistics), 1.0, np.finfo(float).max)
-    return np.asarray(np.append(values, np.inf)[places] > statistics + slack, dtype=np.int64)
+    at_places = np.append(values, np.inf)[places]
+    return np.asarray(at_places > statistics + rounding_of(statistics), dtype=np.int64)
 
 
 def _before(law: Law, place: int) -> Attained | None:

@@ -122,8 +122,8 @@ def _shape(situation: Situation, standardize: bool) -> tuple[Floats, Floats]:
 
 
 def _margin(situation: Situation, count: Floats) -> Floats:
-    """Two standard errors of the skewness of so many normal values, or one in a wary check."""
-    return np.asarray((1 if situation.wary else 2) * np.sqrt(6 / (count + 6)))
+    """Two standard errors of the skewness of so many normal values, or one for advice."""
+    return np.asarray((1 if situation.for_advice else 2) * np.sqrt(6 / (count + 6)))
 
 
 def _shares_of_shape(situation: Situation, variances: Floats) -> tuple[Floats, Floats]:

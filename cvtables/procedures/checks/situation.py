@@ -25,14 +25,14 @@ class Situation:
     """A procedure, about to be applied to some trials. Arrays have the trials on their first axis.
 
     The `data` are observations, summaries of them, or estimates that leave nothing to check. With
-    `wary`, a check fails on less evidence, as befits the choice of a safer procedure. With
-    `on_values`, it looks at the values even where the procedure ranks them.
+    `for_advice`, a check fails on less evidence, as befits the choice of a safer procedure.
+    With `on_values`, it looks at the values even where the procedure ranks them.
     """
 
     procedure: Procedure
     plan: Plan
     data: Data
-    wary: bool = False
+    for_advice: bool = False
     on_values: bool = False
 
     @property

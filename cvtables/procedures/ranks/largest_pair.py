@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from cvtables.families.discrete import policy
 from cvtables.families.discrete.pairs import SMALLEST_TAIL, PairDesign, PairDistribution
+from cvtables.families.discrete.readings import rounding_of
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.outcome import Decisions, OverallTest, PValues, note_if
 from cvtables.procedures.ranks.pair_tests import (
@@ -39,8 +40,6 @@ from cvtables.procedures.steps.decide import (
 from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Note
 from cvtables_generators.arrays import Floats
-
-_ROUNDING = 1e-9  # statistics that differ by less are one value
 
 _METHODS = ("exact", "integration", "asymptotic", "permutation")
 """A number that rests on several of these is said to be found by the last of them."""
@@ -102,7 +101,8 @@ def largest_pair_tests(
         lambda: decisions.found_pvalues().at(best),
         decisions.lookup,
     )
-    is_largest = not (pairs.evidence[0] > overall.statistic[0] + _ROUNDING).any()
+    largest = overall.statistic[0]
+    is_largest = not (pairs.evidence[0] > largest + rounding_of(largest)).any()
     name = f"largest {symbol}" if is_largest else f"{symbol} of the most significant pair"
     second_stage = _each_alone(plan, pairs, measure) if plan.closure else decisions
     return second_stage, OverallTest(name, overall)
@@ -259,7 +259,7 @@ def _two_groups(plan: Plan, pairs: PairStatistics) -> Decisions:
     own = own_tests(designs, pairs.to_own_scale(evidence), plan.alpha, distribution_of, plan.rule)
     critical, pvalues, lookup = pairs.from_own_scale(own.critical), own.pvalues, None
     if plan.rule == "nearest":
-        significant = evidence >= critical - _ROUNDING
+        significant = evidence >= critical - rounding_of(critical)
     else:
         significant = at_most(pvalues.value, plan.alpha)
     error = pairs.to_statistic_scale(own.critical_error)

@@ -118,7 +118,7 @@ def _candidates(situation: Situation) -> list[str]:
 def _under(name: str, situation: Situation) -> Situation:
     """The same data and comparisons, under the named procedure."""
     plan = replace(situation.compared, transform=None, method="auto")
-    return Situation(PROCEDURES[name], plan, situation.data, wary=True)
+    return Situation(PROCEDURES[name], plan, situation.data, for_advice=True)
 
 
 def _passes(situation: Situation, made: Iterable[Check]) -> Bools:

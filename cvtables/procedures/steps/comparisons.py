@@ -1,6 +1,5 @@
 """Which groups are compared: the procedure's own choice, or the named pairs and contrasts."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families import parameters
+from cvtables.families.parameters import parse_fraction
 from cvtables.messages import counted, listed, option, shown, unknown_name
 from cvtables.procedures.options import (
     BEST,
@@ -276,10 +276,9 @@ def _contrast(names: Sequence[str], item: Any) -> Floats:
 def read_weight(given: Any, parameter: str) -> float:
     """A number, which as text may be a fraction."""
     try:
-        top, slash, bottom = given.partition("/") if isinstance(given, str) else (given, "", "")
-        number = float(top) / (float(bottom) if slash else 1.0)
-    except (TypeError, ValueError, ArithmeticError):
-        number = math.nan
-    if not (number == 0 or 1e-100 < abs(number) < 1e100):
+        number = parse_fraction(given) if isinstance(given, str) else float(given)
+    except (TypeError, ValueError, OverflowError):
+        number = None
+    if number is None or not (number == 0 or 1e-100 < abs(number) < 1e100):
         raise InputError(f"a weight is a number such as -0.5 or 1/3; got {shown(given)}", parameter)
     return number

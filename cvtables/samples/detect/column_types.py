@@ -176,10 +176,10 @@ def _note_on_case(names: list[str], role: str) -> list[str]:
 
 def _refuse_subtotals(column: Column, counts: dict[str, int]) -> None:
     """A spreadsheet's subtotals are single rows, labelled "a Total" below the group a."""
-    for code, (name, count) in enumerate(counts.items()):
+    for name, count in counts.items():
         match = _SUBTOTAL.fullmatch(name)
         if match and (match[1] or match[2]) in counts and count == 1:
-            cell = column.cite(int((column.codes == code).argmax()))
+            cell = column.cite_first(name)
             raise DataError(f"{cell} is a summary of a group; delete such rows", "group")
 
 

@@ -264,13 +264,17 @@ def ends_in_sum(numbers: Sequence[float]) -> bool:
     return len(above) >= FEWEST_SUMMED and last > max(above) and math.isclose(last, sum(above))
 
 
-def ends_in_mean(numbers: Sequence[float]) -> bool:
-    """Whether the last is the mean of the others, rounded to one decimal or more."""
+def ends_in_mean(numbers: Sequence[float], allowed: float | None = None) -> bool:
+    """Whether the last is the mean of the others, within what is `allowed`.
+
+    By default it may have been rounded to one decimal or more.
+    """
     *above, last = numbers
-    if len(above) < FEWEST_SUMMED:
-        return False
-    decimals = len(np.format_float_positional(last).partition(".")[2]) or 1
-    return math.isclose(last, sum(above) / len(above), abs_tol=0.501 * 10.0**-decimals)
+    if allowed is None:
+        allowed = min(_half_a_digit(last), _half_a_digit(0.1))
+    return len(above) >= FEWEST_SUMMED and math.isclose(
+        last, sum(above) / len(above), abs_tol=allowed
+    )
 
 
 def _is_group_named_mean(columns: Sequence[Column]) -> bool:
@@ -404,5 +408,4 @@ def _numbers_by_column(cells: NDArray[np.object_]) -> Iterator[list[float]]:
 
 def _ends_in_unlabelled_mean(numbers: list[float]) -> bool:
     """Without a label to suggest a mean, it must be one to about three digits."""
-    *above, last = numbers
-    return len(above) >= FEWEST_SUMMED and math.isclose(last, sum(above) / len(above), rel_tol=2e-3)
+    return ends_in_mean(numbers, allowed=2e-3 * abs(numbers[-1]))

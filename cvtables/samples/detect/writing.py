@@ -53,8 +53,9 @@ def detect_encoding(content: bytes, declared: str | None) -> tuple[str, list[str
     if known := marked_encoding(content) or declared or _unmarked_utf16(content):
         return known, []
     try:
-        for _ in () if content.isascii() else decoded_pieces(content, "utf-8"):
-            pass
+        if not content.isascii():
+            for _ in decoded_pieces(content, "utf-8"):
+                pass
     except DataError:
         encoding = _guess_code_page(content)
         if encoding is None:
@@ -291,5 +292,5 @@ def _first_numeral(columns: Sequence[Column], pattern: str) -> str | None:
         lines = "\n".join(["", *column.numerals, ""])
         if match := re.search(pattern, lines if lines.isascii() else lines.translate(NARROW)):
             numeral = column.numerals[lines.count("\n", 0, match.start() + 1) - 1]
-            return column.cite(int((column.codes == column.cells.index(numeral)).argmax()))
+            return column.cite_first(numeral)
     return None

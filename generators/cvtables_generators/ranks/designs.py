@@ -1,6 +1,7 @@
 """The designs that rank statistics are computed on."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -108,6 +109,11 @@ class SignedDifferences(SidedGroups):
         return f"{self.observations:,} differences"
 
 
+def tie_sum(runs: Iterable[int] | None) -> int:
+    """The sum of t^3 - t over runs of t equal values, on which every correction for ties rests."""
+    return sum(count * (run**3 - run) for run, count in Counter(runs).items())
+
+
 def midrank_variance(design: Design) -> float:
     """The variance of the midranks, with the divisor N - 1. For blocks it is summed over them."""
     if isinstance(design, Groups):
@@ -115,8 +121,7 @@ def midrank_variance(design: Design) -> float:
     else:
         n, blocks = design.k, design.blocks
         runs = tuple(run for block in design.ties or () for run in block)
-    tied = sum(count * (run**3 - run) for run, count in Counter(runs).items())
-    return (blocks * (n**3 - n) - tied) / (12 * (n - 1))
+    return (blocks * (n**3 - n) - tie_sum(runs)) / (12 * (n - 1))
 
 
 def doubled_midranks(design: Groups) -> Integers:

@@ -19,7 +19,7 @@ import numpy as np
 from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks import mann_whitney, steel_untied
-from cvtables_generators.ranks.designs import Groups, SidedGroups
+from cvtables_generators.ranks.designs import Groups, SidedGroups, tie_sum
 from cvtables_generators.ranks.engines import tied_runs
 from cvtables_generators.ranks.engines.arrangements import (
     Counts,
@@ -58,13 +58,13 @@ def cost(design: Groups) -> Cost:
     return _cheapest_count(_largest_treatments_first(design))[0]
 
 
-def wilcoxon_z(u: Floats, n: int, m: int, tie_sum: Floats | float, sides: int) -> Floats:
-    """The z of Mann-Whitney counts `u`, or abs(z); `tie_sum` adds t^3 - t over the pair's ties.
+def wilcoxon_z(u: Floats, n: int, m: int, tied: Floats | float, sides: int) -> Floats:
+    """The z of Mann-Whitney counts `u`, or abs(z); `tied` is the `tie_sum` of the pair.
 
     Its square is one division of whole numbers, so equal values are equal floats.
     """
     total, excess = float(n + m), 2.0 * u - n * m
-    spread = np.maximum(total**3 - total - tie_sum, 1.0)
+    spread = np.maximum(total**3 - total - tied, 1.0)
     size = np.sqrt(3 * excess**2 * total * (total - 1) / (n * m * spread))
     return np.asarray(size if sides == 2 else np.sign(excess) * size)
 
@@ -89,8 +89,8 @@ def _cheapest_count(design: Groups) -> tuple[Cost, _Count]:
 def _one_treatment(design: Groups, sides: int, progress: Progress) -> Law:
     control, size = design.sizes
     u, frequencies = mann_whitney.u_frequencies(Groups((size, control), design.ties), progress)
-    tie_sum = float(sum(run**3 - run for run in design.ties or ()))
-    return law_from_counts(wilcoxon_z(u, control, size, tie_sum, sides), frequencies)
+    z = wilcoxon_z(u, control, size, float(tie_sum(design.ties)), sides)
+    return law_from_counts(z, frequencies)
 
 
 def _untied(frequencies: Callable[[tuple[int, ...], list[Integers], Progress], Floats]) -> _Count:
@@ -130,7 +130,7 @@ def _tied(design: Groups, sides: int, progress: Progress) -> Law:
     states, weights = tied_runs.final_states(design, 3 * k - 2, advance, progress)
     _, doubled, tie_sums = states[1:].reshape(3, k - 1, -1)
     each = zip(doubled / 2, sizes, tie_sums, strict=True)
-    z = [wilcoxon_z(u, control, size, tie_sum, sides) for u, size, tie_sum in each]
+    z = [wilcoxon_z(u, control, size, tied, sides) for u, size, tied in each]
     return law_from_counts(np.max(z, axis=0), weights)
 
 

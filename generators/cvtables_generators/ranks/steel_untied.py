@@ -35,6 +35,15 @@ _SECONDS_PER_JOINT_TERM = 1.5e-9
 _SECONDS_PER_OUTCOME = 6e-9
 
 
+_MOST_NODES = 40
+"""Longer rules have weights too inaccurate for tails that are right to 1e-13."""
+_MOST_CONTROLS = 12
+_BATCH = 1024
+_SECONDS_PER_CALL = 1.5e-6
+_SECONDS_PER_TERM = 6e-10
+_SECONDS_PER_RULE = 3e-4
+
+
 def by_joint_counts(sizes: tuple[int, ...], places: list[Integers], progress: Progress) -> Floats:
     """The frequencies of the largest of `places[j][U[j]]` over the treatments j.
 
@@ -128,17 +137,6 @@ def _relabellings(counts: CountVector, treatments: CountVector) -> int:
     return math.prod(map(math.factorial, whole.values())) // math.prod(
         map(math.factorial, fixed.values())
     )
-
-
-_MOST_NODES = 40
-"""Longer rules have weights too inaccurate for tails that are right to 1e-13."""
-
-_MOST_CONTROLS = 12
-_BATCH = 1024
-
-_SECONDS_PER_CALL = 1.5e-6
-_SECONDS_PER_TERM = 6e-10
-_SECONDS_PER_RULE = 3e-4
 
 
 def by_quadrature(sizes: tuple[int, ...], places: list[Integers], progress: Progress) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import kernel
+from cvtables_generators.ranks.engines.combinatorics import every_choice
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +74,7 @@ class SumTable:
 
     def _between(self, below: _Cut, above: _Cut) -> tuple[Floats, Integers]:
         """The sums between two cuts in ascending order, and their cumulative weights."""
-        widths = above.columns - below.columns
-        rows = np.repeat(self._rows, widths)
-        columns = np.arange(len(rows)) + (above.columns - np.cumsum(widths))[rows]
+        rows, columns = every_choice(below.columns, above.columns - below.columns)
         weights = self._x_counts[rows] * (self._y_counts[columns] + self._walsh * (rows == columns))
         sums = self._x[rows] + self._y[columns]
         order = np.argsort(sums)

@@ -22,6 +22,7 @@ from numpy.typing import DTypeLike, NDArray
 from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import inlined, kernel
 from cvtables_generators.ranks.designs import Design, Groups
+from cvtables_generators.ranks.engines.combinatorics import log_factorials_to
 
 RandomStates = NDArray[np.uint64]
 Counts = NDArray[np.signedinteger[Any]]
@@ -133,7 +134,7 @@ def log_factorials_for(pool: Pool) -> Floats | None:
     """
     if pool.runs.max() < LONG_RUN:
         return None
-    return np.fromiter(map(math.lgamma, range(1, pool.sizes.sum() + 2)), np.float64)
+    return log_factorials_to(pool.sizes.sum())
 
 
 @kernel

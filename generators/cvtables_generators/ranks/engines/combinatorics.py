@@ -25,6 +25,11 @@ def log_multinomial(*parts: ArrayLike) -> Any:
     return gammaln(total + 1) - log_orders_within
 
 
+def log_factorials_to(largest: int) -> Floats:
+    """The natural logarithms of 0!, 1!, and so on to the factorial of `largest`."""
+    return np.fromiter(map(math.lgamma, range(1, largest + 2)), np.float64)
+
+
 def arrangement_bits(sizes: Sequence[int]) -> float:
     """The bits in the number of arrangements of groups of these sizes."""
     return float(log_multinomial(*sizes)) / math.log(2)
@@ -43,9 +48,18 @@ def splits(length: int, sizes: tuple[int, ...]) -> Integers:
 
 def extended(rows: Integers, least: Integers, most: Integers | int) -> Integers:
     """Each row, once for every next entry from its `least` to its `most`."""
-    choices = most - least + 1
-    entries = np.arange(choices.sum()) - np.repeat(choices.cumsum() - choices - least, choices)
-    return np.column_stack([np.repeat(rows, choices, axis=0), entries])
+    parents, entries = every_choice(least, most - least + 1)
+    return np.column_stack([rows[parents], entries])
+
+
+def every_choice(least: Integers | int, counts: Integers) -> tuple[Integers, Integers]:
+    """For each i, the `counts[i]` whole numbers from `least[i]` up, laid end to end.
+
+    The first array gives the i of each number, and the second the numbers.
+    """
+    parents = np.repeat(np.arange(len(counts)), counts)
+    starts = counts.cumsum() - counts
+    return parents, np.arange(len(parents)) + (least - starts)[parents]
 
 
 def multinomials(length: int, shares: Integers) -> Floats:

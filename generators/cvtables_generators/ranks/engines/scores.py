@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
-from cvtables_generators.ranks.designs import Blocks, Groups
+from cvtables_generators.ranks.designs import Blocks, Groups, tie_sum
 from cvtables_generators.ranks.law import Law, upper_tails
 
 
@@ -35,7 +35,7 @@ class Scores:
     def spread(self) -> int:
         """The number of observations times their sum of squares about the mean."""
         count = int(self.lengths.sum())
-        tied = sum(length**3 - length for length in self.lengths[self.lengths > 1].tolist())
+        tied = tie_sum(self.lengths[self.lengths > 1].tolist())
         return int(count * (count**3 - count - tied) // (3 * self.unit**2))
 
     def smallest_sum(self, count: Integers | int) -> Floats:

@@ -13,7 +13,7 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.designs import Groups
-from cvtables_generators.ranks.engines.combinatorics import chances
+from cvtables_generators.ranks.engines.combinatorics import chances, every_choice
 from cvtables_generators.ranks.engines.frequencies import law_cost, rescaled
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages
 
@@ -115,9 +115,7 @@ def moves(counts: Integers, sizes: tuple[int, ...], length: int) -> tuple[Intege
     shares: list[Integers] = []
     for room, later_room in zip(rooms[:-1], later_rooms[:-1], strict=True):
         least = np.maximum(left - later_room[sources], 0)
-        choices = np.minimum(left, room[sources]) - least + 1
-        parents = np.repeat(np.arange(len(sources)), choices)
-        share = np.arange(len(parents)) - (choices.cumsum() - choices - least)[parents]
+        parents, share = every_choice(least, np.minimum(left, room[sources]) - least + 1)
         shares = [*(earlier[parents] for earlier in shares), share]
         sources, left = sources[parents], left[parents] - share
     return sources, np.array([*shares, left])

@@ -156,8 +156,8 @@ def run_terms(
 ) -> float:
     """The sum of the terms of B for the observations that a group of n has in one run of ties.
 
-    `cross` is n times the other group's balance, less m times its own (see `pairs`). The last three
-    arguments come from `run_moments`.
+    `cross` is n times the other group's balance, less m times its own (see `sampling`). The last
+    three arguments come from `run_moments`.
     """
     middle, both = cross - m, n + m
     return middle * (middle * plain - 2 * both * linear) + both * both * quadratic

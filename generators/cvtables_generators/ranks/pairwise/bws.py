@@ -17,8 +17,7 @@ from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.engines.drawing import SamplingEngine
 from cvtables_generators.ranks.engines.limits import NoLimit, too_many_groups
 from cvtables_generators.ranks.pairwise import anderson_darling, b_sampling, exact, steel_dwass
-from cvtables_generators.ranks.pairwise.bws_statistic import null_moments, standardized
-from cvtables_generators.ranks.pairwise.bws_statistic import statistic as bws_statistic
+from cvtables_generators.ranks.pairwise.bws_statistic import null_moments, standardized, statistic
 from cvtables_generators.ranks.pairwise.sampling import pairs_of_sizes
 from cvtables_generators.ranks.statistics import Limit, RankEngines, Sweeps
 from cvtables_generators.work import Cost
@@ -106,7 +105,7 @@ def largest_b(design: Groups) -> float | None:
         r = np.arange(1.0, n + 1)
         return math.fsum((r**2 + (n - r) ** 2) / (r * (n + 1 - r))) * (n + 1) ** 2 / (4 * n**2)
     if design.ties is not None and len(design.ties) == 1:
-        found = [bws_statistic(*np.split(np.full(n + m, (n + m + 1) / 2), [n])) for n, m in pairs]
+        found = [statistic(*np.split(np.full(n + m, (n + m + 1) / 2), [n])) for n, m in pairs]
     elif _steps(design, pairs) <= _MOST_STEPS:
         runs = design.ties or (1,) * design.observations
         found = [np.asarray(_best_path(runs, n, m)) for n, m in pairs]

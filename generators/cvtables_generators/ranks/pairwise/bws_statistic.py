@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.engines.combinatorics import log_factorials_to
 
 # An arrangement is a path through the points (i, j), where i and j observations of the two groups
 # have been passed. It strays more than so many standard deviations from the diagonal with a
@@ -50,7 +51,7 @@ def null_moments(n: int, m: int) -> tuple[float, float]:
     mean = float(first.ahead(start, start)[0] + second.ahead(start, start)[0])
     if n == 1:
         return mean, 0.0
-    log_factorials = np.fromiter(map(math.lgamma, range(1, n + m + 2)), float)
+    log_factorials = log_factorials_to(n + m)
     square = math.fsum(
         _square_in_rows(first, second, log_factorials, np.arange(i, min(i + _ROWS_AT_ONCE, n + 1)))
         for i in range(0, n + 1, _ROWS_AT_ONCE)

@@ -12,6 +12,7 @@ from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks import mann_whitney
 from cvtables_generators.ranks.designs import Groups
 from cvtables_generators.ranks.engines import gaussian_binomial
+from cvtables_generators.ranks.engines.states import too_large
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.pairwise import boxes, costs, meeting, states
 from cvtables_generators.ranks.pairwise.costs import BWS, WILCOXON, PairStatistic
@@ -43,7 +44,7 @@ def law(statistic: str, design: Groups, progress: Progress = unobserved) -> Law:
     """
     estimate, count = _cheapest(statistic, design)
     if math.isinf(estimate.seconds):
-        raise ValueError(f"this design is too large to count {statistic} exactly; use permutations")
+        raise too_large(statistic)
     counted = count(progress)
     progress(1.0)
     return counted

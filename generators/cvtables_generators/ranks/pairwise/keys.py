@@ -16,7 +16,7 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import inner
-from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.designs import Groups, tie_sum
 from cvtables_generators.ranks.pairwise.bws_statistic import null_moments
 
 KEY_LIMIT = 2**62
@@ -64,12 +64,12 @@ def tie_bits(design: Groups) -> int:
     """The bits that T needs. It needs none for two groups, since it is then constant."""
     if design.ties is None or design.k == 2:
         return 0
-    return sum(t**3 - t for t in design.ties).bit_length()
+    return tie_sum(design.ties).bit_length()
 
 
 def rank_spread(observations: int, ties: tuple[int, ...] | None = None) -> float:
     """N^3 - N - T, which is 12 times the sum of the squared deviations of the midranks."""
-    return float(observations**3 - observations - sum(t**3 - t for t in ties or ()))
+    return float(observations**3 - observations - tie_sum(ties))
 
 
 def absolute_w(excess: Number, n: float, m: float, spread: float) -> Number:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.ranks.engines.combinatorics import every_choice
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _KEPT_BITS = 128
@@ -71,13 +72,11 @@ def _choices(
     taken = widths
     if sample is not None and widths.sum() > sample:
         taken = np.minimum(widths, max(1, round((sample / widths.size) ** (1 / max(free, 1)))))
-    parent = np.repeat(np.arange(widths.size), taken)
-    place = np.arange(parent.size)
-    offset = place - (np.cumsum(taken) - taken)[parent]
+    parent, offset = every_choice(0, taken)
     if taken is widths:
         return parent, offset, 1.0
     stride = widths[parent] / taken[parent]
-    scatter = (place + 1) * (_GOLDEN * math.sqrt(free)) % 1
+    scatter = np.arange(1, parent.size + 1) * (_GOLDEN * math.sqrt(free)) % 1
     return parent, ((offset + scatter) * stride).astype(np.int64), stride
 
 

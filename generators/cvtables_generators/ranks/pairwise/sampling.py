@@ -143,7 +143,7 @@ def packing_arrays(design: Groups, lanes: int) -> tuple[Counts, Integers]:
 def deal_packed(
     states: RandomStates, sizes: Integers, bits: int, bounds: Counts, seen: Integers
 ) -> None:
-    """Deal as `dealing.deal_run` does. The last rows hold each lane's pick, group and counts."""
+    """Deal as `deal_run` does. The last rows hold each lane's pick, group and counts."""
     k, lanes, total = len(sizes), len(states), 0
     stride, mask, counts = sizes[k - 1], (1 << bits) - 1, len(seen) - 1
     for g in range(k):

@@ -13,7 +13,7 @@ from scipy.special import binom
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import kernel
-from cvtables_generators.ranks.engines.combinatorics import arrangement_bits
+from cvtables_generators.ranks.engines.combinatorics import arrangement_bits, every_choice
 from cvtables_generators.ranks.law import Law, law_from_counts
 
 _FLOAT_BITS = 900  # more arrangements than this could overflow
@@ -53,12 +53,10 @@ class Steps:
         least, most = _holdings(n, m, runs)
         widths = most - least + 1
         offsets = widths.cumsum() - widths - least
-        run = np.repeat(np.arange(len(runs)), widths[:-1])
-        held = np.arange(len(run)) - offsets[run]
+        run, held = every_choice(least[:-1], widths[:-1])
         fewest = np.maximum(least[run + 1] - held, 0)
         choices = np.minimum(most[run + 1] - held, runs[run]) - fewest + 1
-        source = np.repeat(np.arange(len(run)), choices)
-        share = np.arange(len(source)) - (choices.cumsum() - choices - fewest)[source]
+        source, share = every_choice(fewest, choices)
         run, held = run[source], held[source]
         target = offsets[run + 1] + held + share
         return cls(n, m, runs, run, held, share, binom(runs[run], share), source, target)
@@ -126,9 +124,8 @@ def bws_on_grid(steps: Steps) -> tuple[Law, float]:
     rounded = np.rint(terms / width + offsets[steps.source] - offsets[steps.target]) + 1
     counts = steps.frequencies(rounded.astype(np.int64), _GRID_CELLS + length)
     (cells,) = counts.nonzero()
-    return law_from_counts(np.asarray((cells - length) * width), counts[cells]), width * math.sqrt(
-        length / 12
-    )
+    law = law_from_counts(np.asarray((cells - length) * width), counts[cells])
+    return law, width * math.sqrt(length / 12)
 
 
 def _holdings(n: int, m: int, runs: Integers) -> tuple[Integers, Integers]:
@@ -146,8 +143,7 @@ def _bws_terms(steps: Steps) -> Floats:
         (steps.n, steps.held, steps.share),
         (steps.m, below - steps.held, length - steps.share),
     ):
-        step = np.repeat(np.arange(len(share)), share)
-        r = np.arange(1.0, len(step) + 1) - (share.cumsum() - share - held)[step]
+        step, r = every_choice(held + 1, share)
         squares = (size * midrank[step] - total * r) ** 2 / (r * (size + 1 - r))
         factor = (size + 1) ** 2 / (2 * size**2 * (total - size) * total)
         terms += factor * np.bincount(step, squares, len(share))

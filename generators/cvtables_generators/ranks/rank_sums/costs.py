@@ -9,13 +9,12 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.designs import Groups, Sizes
-from cvtables_generators.ranks.engines import scores as tails
 from cvtables_generators.ranks.engines.combinatorics import (
     arrangement_bits,
     extended,
     log_multinomial,
 )
-from cvtables_generators.ranks.engines.scores import Scores
+from cvtables_generators.ranks.engines.scores import BYTES_PER_KEY, Scores
 from cvtables_generators.ranks.engines.states import (
     BYTES_PER_ESTIMATED_STATE,
     MOST_GROUPS,
@@ -91,7 +90,7 @@ class LatticeWork:
     def cost(self, largest_key: int) -> Cost:
         """The cost of the whole null distribution of the largest design."""
         reached = self.last * filled_share(self.k)
-        tally = tails.BYTES_PER_KEY * min(reached, largest_key)
+        tally = BYTES_PER_KEY * min(reached, largest_key)
         return Cost(
             self.filling_seconds + SECONDS_PER_SORTED_KEY * reached,
             WORKING_BYTES + max(16 * self.widest, 8 * self.last + tally),

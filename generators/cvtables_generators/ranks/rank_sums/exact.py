@@ -23,8 +23,12 @@ from cvtables_generators.ranks.engines.states import (
 )
 from cvtables_generators.ranks.law import Law
 from cvtables_generators.ranks.rank_sums import costs, runs
-from cvtables_generators.ranks.rank_sums import lattice as reading
-from cvtables_generators.ranks.rank_sums.lattice import lattices, peak_cells
+from cvtables_generators.ranks.rank_sums.lattice import (
+    lattice_brackets,
+    lattices,
+    peak_cells,
+    whole_law,
+)
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
 
 __all__ = ["cost", "law", "sweep", "sweep_cost"]
@@ -94,7 +98,7 @@ def law(statistic: str, design: Groups, progress: Progress = unobserved) -> Law:
     dealing, closing = stages(progress, COUNTING_AND_READING)
     if isinstance(work, costs.LatticeWork):
         (lattice,) = deque(lattices(sizes, scores, work.cells, dealing), maxlen=1)
-        return reading.whole_law(lattice, form, closing)
+        return whole_law(lattice, form, closing)
     *_, states = runs.dealt_states(sizes, scores, work.seconds, dealing)
     return runs.closed_law(states, sizes, scores, form, closing)
 
@@ -191,7 +195,7 @@ def _lattice_sweep(
         if lattice.sizes[0]:
             design = Groups(lattice.sizes)
             for statistic, form in _forms(statistics, design):
-                yield statistic, design, reading.brackets(lattice, form, alphas, repeat)
+                yield statistic, design, lattice_brackets(lattice, form, alphas, repeat)
 
 
 def _lattice_cost(statistics: tuple[str, ...], largest: Groups) -> Cost:

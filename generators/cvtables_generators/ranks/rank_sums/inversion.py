@@ -53,6 +53,17 @@ BYTES_PER_CUBED_PERIOD = 30
 """The memory needed to list the frequencies."""
 
 
+GROUPS = 5
+FREE = GROUPS - 1
+"""The groups that need a frequency.
+
+The rank sums have a fixed total, so the last group's frequency can be 0, and its number of ranks
+follows from those of the others.
+"""
+LANES = 8
+"""The frequencies that are computed together. A cell holds their real, then imaginary parts."""
+
+
 def c3_brackets(design: Groups, alphas: Sequence[float], progress: Progress = unobserved) -> Floats:
     """What `Law.brackets` gives for c3, for five equal groups without ties."""
     if math.isinf(c3_cost(design, alphas).seconds):
@@ -181,18 +192,6 @@ def _add_transforms(
                 )
         for width in range(len(totals)):
             totals[width] += terms[index] / GROUPS * (windows[width + 1] - windows[width])
-
-
-GROUPS = 5
-FREE = GROUPS - 1
-"""The groups that need a frequency.
-
-The rank sums have a fixed total, so the last group's frequency can be 0, and its number of ranks
-follows from those of the others.
-"""
-
-LANES = 8
-"""The frequencies that are computed together. A cell holds their real, then imaginary parts."""
 
 
 @dataclass(frozen=True, eq=False)

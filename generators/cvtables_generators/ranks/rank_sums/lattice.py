@@ -34,6 +34,15 @@ EXPONENT_RANGE = 1000
 """Counts are scaled by a power of two to lie between 2^-1000 and 2^1000, where floats are exact."""
 
 
+Flags = NDArray[np.bool_]
+BIN_BITS = 13
+"""The histogram of keys has 2^BIN_BITS bins.
+
+The bins around the usual levels then hold about 1% of the cells, and the histogram still fits in
+the processor's cache.
+"""
+
+
 @dataclass(frozen=True, eq=False)
 class Lattice:
     """The number of arrangements that give each vector of score sums to groups of these `sizes`.
@@ -211,22 +220,14 @@ def _add_shifted(
                     ]
 
 
-Flags = NDArray[np.bool_]
-
-BIN_BITS = 13
-"""The histogram of keys has 2^BIN_BITS bins.
-
-The bins around the usual levels then hold about 1% of the cells, and the histogram still fits in
-the processor's cache.
-"""
-
-
 def whole_law(lattice: Lattice, form: Form, progress: Progress) -> Law:
     every_bin = np.ones(1 << BIN_BITS, dtype=np.bool_)
     return tallied_law(form, _tallies(lattice, form, every_bin, progress))
 
 
-def brackets(lattice: Lattice, form: Form, alphas: Sequence[float], progress: Progress) -> Floats:
+def lattice_brackets(
+    lattice: Lattice, form: Form, alphas: Sequence[float], progress: Progress
+) -> Floats:
     """What `Law.brackets` gives, without sorting the whole lattice.
 
     A first pass makes a histogram of the keys, which shows the bin in which each level falls. A
