@@ -1,4 +1,4 @@
-"""The parts of messages: a user's value, a name that was nearly right, and how to give an option.
+"""Notes, and the parts of messages: a user's value, a name that was nearly right, and an option.
 
 An option is written `layout="rows"` in Python, `--layout rows` on the command line and
 `layout=rows` over HTTP. A message asks `option` for it, and so speaks the user's own way.
@@ -11,7 +11,7 @@ import reprlib
 import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from contextvars import ContextVar
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -115,3 +115,36 @@ def unknown_name(kind: str, name: object, names: Iterable[str], parameter: str) 
     else:
         advice = f"{guess} Choose {listing}" if guess else f"; choose {listing}"
     return InputError(f"there is no {kind} {shown(name)}{advice}", parameter)
+
+
+NoteKind = Literal["reading", "order", "model", "untested", "method", "error rate", "power"]
+
+
+class Note(str):
+    """The text of a note, with its `kind`, so that a program need not look at the words.
+
+    Attributes
+    ----------
+    kind : str
+        "reading" tells what was detected or dropped in the data; "order", which order or control
+        was assumed; "model", how to read a model's means; "untested", what could not be tested;
+        "method", how to read the result; "error rate", that the rate may pass alpha; and "power",
+        that a real difference may be missed.
+
+    Examples
+    --------
+    >>> import cvtables as cv
+    >>> result = cv.compare({"a": [1, 2, 3], "b": [2, 3, 5], "c": [7, 8, 10]}, "lsd")
+    >>> [note.kind for note in result.notes]
+    ['error rate']
+    """
+
+    kind: NoteKind
+
+    def __new__(cls, kind: NoteKind, text: str) -> "Note":
+        note = super().__new__(cls, text)
+        note.kind = kind
+        return note
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Note, (self.kind, str(self))

@@ -5,6 +5,7 @@ declared in a module of `means`, `ranks` or `blocks`. It is written once, over a
 trials: `compare` runs a batch of one, and the simulation runs the same code on many.
 """
 
+from cvtables.messages import Note
 from cvtables.option import Option
 from cvtables.procedures.inputs.means import compare_estimates, compare_means
 from cvtables.procedures.inputs.model import compare_model
@@ -19,7 +20,7 @@ from cvtables.procedures.procedure import Procedure
 from cvtables.procedures.registry import PROCEDURES, QUESTIONS, Question, procedure_named
 from cvtables.procedures.steps.adjust import adjust
 from cvtables.reports.comparison import Comparison
-from cvtables.reports.findings import Group, Note, Omnibus, Pair, Scale
+from cvtables.reports.findings import Group, Omnibus, Pair, Scale
 
 __all__ = [
     "OPTIONS", "PROCEDURES", "QUESTIONS", "READER_OPTIONS", "Comparison", "Group", "Note",

@@ -22,7 +22,7 @@ def compare_groups(
 ) -> Comparison:
     """Apply a procedure, with its own `options`, to groups that have been read."""
     _require_enough(procedure, labelled, options)
-    groups = arrange(labelled, procedure.trend)
+    groups = arrange(procedure, labelled, options)
     plan = procedure.plan(groups.names, options, groups.weights)
     outcome = procedure.run(groups.data, plan)
     cautions = caution(procedure, plan, groups, outcome)
@@ -32,7 +32,7 @@ def compare_groups(
 def forecast_groups(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> float:
     """About how many seconds `compare_groups` would take. Bad options are refused, as there."""
     _require_enough(procedure, labelled, options)
-    groups = arrange(labelled, procedure.trend)
+    groups = arrange(procedure, labelled, options)
     plan = procedure.plan(groups.names, options, groups.weights)
     if isinstance(groups.data, Batch):
         return procedure.seconds(groups.data, plan)

@@ -9,11 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.messages import counted, interface, option, quoted
+from cvtables.messages import Note, counted, interface, option, quoted
 from cvtables.procedures.batch import ROUNDING, Batch, quotient, unit_of
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note
 from cvtables.samples import Summaries
 from cvtables_generators.arrays import Floats, Integers
 

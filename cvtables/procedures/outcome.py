@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from cvtables.messages import Note, NoteKind
 from cvtables.procedures.batch import Bools
-from cvtables.reports.findings import Note, NoteKind
 from cvtables.results.single import CriticalValue
 from cvtables_generators.arrays import Floats, Integers
 

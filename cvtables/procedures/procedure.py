@@ -14,7 +14,7 @@ from cvtables.procedures.options import OPTIONS, given_options
 from cvtables.procedures.outcome import Differences, Outcome
 from cvtables.procedures.ranking import TRANSFORMS
 from cvtables.procedures.steps.adjust import ADJUSTMENTS
-from cvtables.procedures.steps.comparisons import Target
+from cvtables.procedures.steps.comparisons import ORDERED_SETS, SETS_WITH_CONTROL, Target, named_set
 from cvtables.procedures.steps.decide import asymptotic
 from cvtables.procedures.steps.plan import Plan, make_plan
 from cvtables.reports.findings import ErrorRate, Scale
@@ -51,12 +51,14 @@ class Check:
     """A kind of data on which a procedure may not hold its error rate.
 
     `fails` tells for each trial whether the data give this `cause` for a note. The check is made
-    only where it `applies`. Both take a `checks.situation.Situation`.
+    only where it `applies`. Both take a `checks.situation.Situation`. `remedy` names the procedure
+    to advise, where one is known to be free of this fault.
     """
 
     cause: str
     fails: Callable[[Any], Bools]
     applies: Callable[[Any], bool] = _always
+    remedy: str | None = None
 
 
 @dataclass(frozen=True)
@@ -210,6 +212,19 @@ class Procedure:
         This is within its assumptions, for any number of groups of any sizes.
         """
         return self.controls == "familywise" and not self.shares_ranks
+
+    def has_order(self, options: Mapping[str, Any]) -> bool:
+        """Whether, with these options, the order of the groups is part of the question."""
+        return self.trend or named_set(options) in ORDERED_SETS
+
+    def has_control(self, options: Mapping[str, Any]) -> bool:
+        """Whether, with these options, the other groups are compared with one."""
+        is_named = options.get("control") is not None
+        return is_named or self.target == "control" or named_set(options) in SETS_WITH_CONTROL
+
+    def ranks_values(self, options: Mapping[str, Any]) -> bool:
+        """Whether, with these options, only the order of the values counts, and so ties do."""
+        return self.scale.centre != "mean" or options.get("transform") is not None
 
     def plan(self, names: Sequence[str], options: Mapping[str, Any], sizes: Any = None) -> Plan:
         """Check the options, for groups of these names. Contrasts pool them by their `sizes`."""

@@ -7,11 +7,18 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import InputError
-from cvtables.procedures.batch import Batch, Bools
+from cvtables.messages import Note
+from cvtables.procedures.batch import ROUNDING, Batch, Bools
 from cvtables_generators.arrays import Floats, Integers
 
 Runs = tuple[int, ...]
 """The length of each run of equal values, from the smallest value to the largest."""
+
+
+_NOISE = 1e-10  # relative; subtracting numbers 100,000 times as large leaves less than this
+_STANDS_APART = 1e5  # noise is at least so many times smaller than every real gap
+_TYPED_DIGITS = 13  # a number that is written in so few digits is meant as it stands
+_REMAINDER_BITS = 8  # what cancellation leaves of 0 has no more significant bits than this
 
 
 def rank(values: Floats) -> tuple[Floats, Bools]:
@@ -22,6 +29,40 @@ def rank(values: Floats) -> tuple[Floats, Bools]:
     ranks = np.empty(values.shape)
     np.put_along_axis(ranks, order, sorted_midranks(rises), axis=-1)
     return ranks, rises
+
+
+def without_noise(values: Floats) -> tuple[Floats, tuple[Note, ...]]:
+    """The values, with those that differ only by floating-point noise made equal; and a note.
+
+    The differences 5.3 - 5.1 and 7.4 - 7.2 are such values. Neighbours are tied if they agree to
+    ten digits, or are 0 and what cancellation leaves of it, and if every other gap is far wider.
+    """
+    distinct, places = np.unique(values, return_inverse=True)
+    sizes = np.abs(distinct)
+    with np.errstate(over="ignore"):
+        gaps = np.diff(distinct)
+    has_few_bits = np.ldexp(np.frexp(distinct)[0], _REMAINDER_BITS) % 1 == 0
+    is_zero = has_few_bits & (sizes <= _NOISE * sizes.max())
+    is_noise = (gaps <= _NOISE * sizes[1:]) | (is_zero[1:] & is_zero[:-1])
+    real_gaps = gaps[~is_noise]
+    is_noise &= gaps <= (
+        real_gaps.min() / _STANDS_APART if len(real_gaps) else ROUNDING * sizes[1:]
+    )
+    for gap in np.flatnonzero(is_noise):
+        is_noise[gap] = not all(map(_is_typed, distinct[gap : gap + 2].tolist()))
+    if not is_noise.any():
+        return values, ()
+
+    # Each run of such values takes the one that is nearest to 0.
+    starts = np.flatnonzero(np.append(True, ~is_noise))
+    nearest = np.clip(0.0, distinct[starts], np.maximum.reduceat(distinct, starts))
+    first, second = distinct[is_noise.argmax() :][:2].tolist()
+    note = f"Values that differ only by rounding, such as {first!r} and {second!r}, count as ties."
+    return nearest[np.append(0, np.cumsum(~is_noise))][places], (Note("reading", note),)
+
+
+def _is_typed(value: float) -> bool:
+    return value.is_integer() or value == float(f"{value:.{_TYPED_DIGITS}g}")
 
 
 def sorted_midranks(rises: Bools) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.messages import unknown_name
-from cvtables.reports.findings import Findings, Pair
+from cvtables.reports.findings import RATIO_FIELDS, Findings, Pair
 from cvtables.tables.records import pandas_module
 
 MatrixField = Literal["pvalue", "significant", "difference"]
@@ -32,7 +32,8 @@ def group_records(result: Findings) -> list[dict[str, Any]]:
 
 def pair_frame(result: Findings) -> Any:
     """The pairs as a DataFrame, which has its columns even where there are no pairs."""
-    names = [field.name for field in dataclasses.fields(Pair)]
+    left_out = () if result.scale.ratio else RATIO_FIELDS
+    names = [field.name for field in dataclasses.fields(Pair) if field.name not in left_out]
     return pandas_module().DataFrame(pair_records(result), columns=names)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from cvtables.messages import Note
 from cvtables.results import CriticalValue, SeldomNone
 from cvtables.results.single import NOT_IN_JSON
 from cvtables_generators.arrays import Floats
@@ -20,37 +21,7 @@ ErrorRate = Literal[
 """
 
 
-NoteKind = Literal["reading", "order", "model", "untested", "method", "error rate", "power"]
-
-
-class Note(str):
-    """The text of a note, with its `kind`, so that a program need not look at the words.
-
-    Attributes
-    ----------
-    kind : str
-        "reading" tells what was detected or dropped in the data; "order", which order or control
-        was assumed; "model", how to read a model's means; "untested", what could not be tested;
-        "method", how to read the result; "error rate", that the rate may pass alpha; and "power",
-        that a real difference may be missed.
-
-    Examples
-    --------
-    >>> import cvtables as cv
-    >>> result = cv.compare({"a": [1, 2, 3], "b": [2, 3, 5], "c": [7, 8, 10]}, "lsd")
-    >>> [note.kind for note in result.notes]
-    ['error rate']
-    """
-
-    kind: NoteKind
-
-    def __new__(cls, kind: NoteKind, text: str) -> "Note":
-        note = super().__new__(cls, text)
-        note.kind = kind
-        return note
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Note, (self.kind, str(self))
+RATIO_FIELDS = ("ratio", "ratio_low", "ratio_high")
 
 
 @dataclass(frozen=True)
@@ -67,6 +38,8 @@ class Scale:
         The field of a group that goes with that difference.
     effect : str
         The name of the standardized effect size; empty where there is none.
+    ratio : str
+        What a pair's `ratio` is, on a log or logit scale; otherwise empty.
 
     Examples
     --------
@@ -80,6 +53,7 @@ class Scale:
     difference: str = "difference of means"
     centre: Centre = "mean"
     effect: str = ""
+    ratio: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -186,6 +160,9 @@ class Pair:
         the p-value is 1 / `pvalue_draws`, and stands for a bound.
     effect_size : float or None
         The standardized effect size that the result's `scale` names.
+    ratio, ratio_low, ratio_high : float or None
+        For a model on a log or logit scale, the ratio a / b that the difference stands for, and
+        its interval. The result's `scale` says of what.
 
     Examples
     --------
@@ -208,6 +185,9 @@ class Pair:
     pvalue_error: float | None = None
     pvalue_draws: int | None = None
     effect_size: float | None = None
+    ratio: float | SeldomNone = None
+    ratio_low: float | SeldomNone = None
+    ratio_high: float | SeldomNone = None
 
     def record(self) -> dict[str, Any]:
         """The fields by name.
@@ -215,7 +195,7 @@ class Pair:
         Returns
         -------
         dict
-            One row of the result's CSV.
+            One row of the result's CSV. It has the fields of a ratio only where there is one.
 
         Examples
         --------
@@ -223,7 +203,8 @@ class Pair:
         >>> cv.compare({"a": [1, 2, 3], "b": [4, 6, 8]}).pairs[0].record()["difference"]
         -4.0
         """
-        return {name: getattr(self, name) for name in self.__slots__}
+        left_out = RATIO_FIELDS if self.ratio is None else ()
+        return {name: getattr(self, name) for name in self.__slots__ if name not in left_out}
 
 
 @dataclass(frozen=True, repr=False)

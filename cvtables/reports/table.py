@@ -11,7 +11,7 @@ import numpy as np
 
 from cvtables.messages import unknown_name
 from cvtables.reports.exports import group_records, verdict_records
-from cvtables.reports.findings import Findings, Group, Omnibus
+from cvtables.reports.findings import Findings, Group, Omnibus, Pair
 from cvtables.tables import Cell, Column, Notation, Number, Panel, Table, exactly, fixed
 from cvtables.tables.cells import SMALLEST_FIXED, probability
 from cvtables.tables.values import STANDARD_ERRORS
@@ -40,6 +40,7 @@ _MOST_DECIMALS = 8  # smaller units are written with a power of ten
 
 
 _P_DECIMALS = 4
+_VAGUE = 100  # an interval so many times as wide as another does not choose the decimals
 _LEAST_P = 1e-280  # below this, tails underflow
 
 
@@ -47,8 +48,7 @@ def comparison_table(result: Findings, part: str | None = None) -> Table:
     """The whole result, or one of its `PARTS`. The records are the pairs, or else the groups."""
     if part is not None and part not in PARTS:
         raise unknown_name("part of a result", part, PARTS, "part")
-    estimates = [(pair.difference, pair.low, pair.high) for pair in result.pairs]
-    units = _Units.of(np.array(estimates, dtype=float).ravel())
+    units = _Units.of(_informative_estimates(result))
     panels, notes = [], []
     if result.omnibus is not None and part is None:
         panels.append(_omnibus_panel(result.omnibus))
@@ -56,6 +56,8 @@ def comparison_table(result: Findings, part: str | None = None) -> Table:
         panels.append(_group_panel(result, units))
     if result.pairs and part != "groups":
         panels.append(_pair_panel(result, units))
+        if result.scale.ratio:
+            panels.append(_ratio_panel(result))
         notes.append(_legend(result))
         if any(pair.critical is not None for pair in result.pairs):
             notes.append(_provenance(result))
@@ -107,6 +109,15 @@ class _Units:
             extra = max(0, math.floor(math.log10(abs(value)) - math.log10(self.typical)))
             return Number(f"{value:.{min(_DIGITS - 1 + extra, 15)}e}")
         return fixed(value, self.decimals if self.decimals <= _MOST_DECIMALS else 0)
+
+
+def _informative_estimates(result: Findings) -> Floats:
+    """The pairs' differences and limits, but for those whose intervals say next to nothing."""
+    estimates = [(pair.difference, pair.low, pair.high) for pair in result.pairs]
+    numbers = np.array(estimates, dtype=float).reshape(-1, 3)
+    with np.errstate(invalid="ignore"):
+        margins = np.nan_to_num(np.abs(numbers - numbers[:, :1]), posinf=0.0).max(axis=1)
+    return np.ravel(numbers[margins <= _VAGUE * margins[margins > 0].min(initial=np.inf)])
 
 
 def _omnibus_panel(test: Omnibus) -> Panel:
@@ -175,8 +186,25 @@ def _pair_panel(result: Findings, units: _Units) -> Panel:
             fewest, most = min(draws), max(draws)
             shared.append(f"{fewest:,} to {most:,} draws" if fewest < most else f"{most:,} draws")
     columns["differ"] = [_verdict(pair.significant) for pair in pairs]
-    stubs = {Notation("a"): [pair.a for pair in pairs], Notation("b"): [pair.b for pair in pairs]}
-    return _panel(stubs, columns, Notation("; ".join(shared)))
+    return _panel(_pair_stubs(pairs), columns, Notation("; ".join(shared)))
+
+
+def _ratio_panel(result: Findings) -> Panel:
+    def cell(ratio: float | None) -> Number:
+        if not ratio or math.isinf(ratio):
+            return fixed(ratio, 0)
+        return Number(f"{ratio:#.{_DIGITS}g}".removesuffix("."))
+
+    pairs = result.pairs
+    columns = {"ratio": [cell(pair.ratio) for pair in pairs]}
+    if any(pair.ratio_low is not None for pair in pairs):
+        columns["low"] = [cell(pair.ratio_low) for pair in pairs]
+        columns["high"] = [cell(pair.ratio_high) for pair in pairs]
+    return _panel(_pair_stubs(pairs), columns)
+
+
+def _pair_stubs(pairs: Sequence[Pair]) -> dict[str, list[Cell]]:
+    return {Notation("a"): [pair.a for pair in pairs], Notation("b"): [pair.b for pair in pairs]}
 
 
 def _panel(
@@ -197,6 +225,8 @@ def _legend(result: Findings) -> str:
     legend = f"a − b is the {scale.difference}, and {scale.symbol} is {scale.meaning}."
     if any(pair.effect_size is not None for pair in result.pairs):
         legend += f" The effect size is {scale.effect}."
+    if scale.ratio:
+        legend += f" The last panel gives the {scale.ratio}, of the first group to the second."
     return Notation(legend)
 
 

@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,9 @@ MISSING = frozenset(
 # Ends the text that stands in for a formula whose result the workbook does not hold.
 UNCOMPUTED = " (never calculated)"
 
+# What a spreadsheet shows where a formula fails, in any language: #DIV/0!, #NOM ?, Err:502.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]* ?[!?]|#ERROR|#N/?[AVD]|(?:Err|Fehler) ?:\d{3}")
+
 MINUS_SIGNS = "−–‒‐‑"
 THOUSANDS_SPACES = " \u00a0\u202f\u2009'’"
 _SIGN = f"[-+{MINUS_SIGNS}]?"
@@ -36,6 +40,7 @@ _COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 
 _PLAIN_LINES = re.compile(r"(?:-?[0-9]++(?:[.,][0-9]++)?(?:[eE][-+]?[0-9]++)?\n)*+")
 _BATCH = 1024
+_MOST_TYPED = 15  # characters of a number
 OTHER_MARK = {".": ",", ",": "."}
 _TO_PYTHON = {
     mark: str.maketrans(
@@ -104,6 +109,11 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in MISSING
 
 
+def is_error(text: str) -> bool:
+    """Whether the text is an error of a spreadsheet. Some of those also mean "missing"."""
+    return _ERROR.fullmatch(text) is not None
+
+
 def is_text(cell: Cell) -> bool:
     return not is_number(cell) and not is_missing(cell)
 
@@ -121,6 +131,8 @@ def as_cell(item: object) -> Cell:
         return "" if math.isnan(item) else float(item)
     if isinstance(item, str):
         return visible(item).strip()
+    if isinstance(item, np.float32 | np.float16):
+        return as_cell(float(str(item)))
     if isinstance(item, bool | np.bool_):
         return str(item)
     if isinstance(item, int | np.integer) and not isinstance(item, np.timedelta64):
@@ -138,11 +150,20 @@ def as_cell(item: object) -> Cell:
     return item.decode(errors="replace").strip() if isinstance(item, bytes) else str(item)
 
 
+def from_single_precision(numbers: list[Any]) -> list[Any]:
+    """Numbers that were kept in 32 bits, as they were written: 0.1 for 0.10000000149011612."""
+    written = {x: float(str(np.float32(x))) for x in set(numbers) if isinstance(x, float)}
+    return [written.get(number, number) for number in numbers]
+
+
 def label(cell: Cell) -> str:
     """The cell as a name, such that cells which look the same give the same name."""
     if isinstance(cell, str):
         return unicodedata.normalize("NFC", " ".join(cell.split()))
-    return str(cell).removesuffix(".0")
+    text = str(cell)
+    if len(text) > _MOST_TYPED and abs(cell) < 2**24 and float(np.float32(cell)) == cell:
+        text = str(as_cell(np.float32(cell)))  # a code that was once kept in single precision
+    return text.removesuffix(".0")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from cvtables.errors import DataError
 from cvtables.messages import did_you_mean, listed, option, quoted
-from cvtables.samples.cells import NARROW, Cell, is_number, label, to_float
+from cvtables.samples.cells import NARROW, UNCOMPUTED, Cell, is_error, is_number, label, to_float
 from cvtables.samples.columns import Column, factorize
 from cvtables.samples.formats.objects import (
     categories_of,
@@ -108,6 +108,17 @@ def repeated_among(names: Iterable[str]) -> list[str]:
 def refuse_repeated_names(names: Sequence[str]) -> None:
     if repeated := repeated_among(names):
         raise DataError(f"more than one group is named {listed(repeated)}; rename them", "group")
+
+
+def refuse_errors(names: Iterable[str], role: str) -> None:
+    """Refuse the name of a group, block or unit that a failed formula has left."""
+    for name in names:
+        if name.endswith(UNCOMPUTED):
+            message = f"the {role} column holds formulas without results, such as {quoted(name)}"
+            raise DataError(f"{message}; recalculate the workbook and save it", role)
+        if is_error(name):
+            message = f"{quoted(name)} is an error of the spreadsheet, and not the name of a {role}"
+            raise DataError(f"{message}; correct it, or empty the cell if it is missing", role)
 
 
 def ordered_names(order: Sequence[str], names: Sequence[str], empty: Sequence[str]) -> list[str]:

@@ -19,10 +19,12 @@ from cvtables.samples.labels import (
     labels_of,
     numbered_labels,
     ordered_names,
+    refuse_errors,
     refuse_repeated_names,
 )
 from cvtables.samples.limits import check_groups
 from cvtables.samples.observations import Samples, Summaries
+from cvtables.samples.units import means_of_units
 
 _SPREAD_NAMES = {"sd": "standard deviation", "se": "standard error", "variance": "variance"}
 # The sum of the sizes of the most groups is then still exact as a float.
@@ -92,7 +94,10 @@ Layout = LongLayout | WideLayout | RowsLayout | SummaryLayout
 
 @dataclass(frozen=True)
 class Description:
-    """All that is needed to read a table. `notes` say how it was arrived at."""
+    """All that is needed to read a table. `notes` say how it was arrived at.
+
+    `units` are the columns that name each row's experimental unit, if the rows are not the units.
+    """
 
     table: ColumnTable
     layout: Layout
@@ -100,6 +105,7 @@ class Description:
     notes: tuple[str, ...]
     order: tuple[str, ...] = ()
     drop_incomplete: bool = False
+    units: tuple[Column, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -116,6 +122,7 @@ class _LabelledValues:
     origin: str
     block_origin: str = ""
     padding: int = 0
+    units: Labels | None = None
 
 
 def read_observations(
@@ -127,6 +134,9 @@ def read_observations(
         cells = _from_wide(layout, description.decimal, description.table)
     else:
         cells = _from_rows(layout, description.decimal)
+    if description.units:
+        units = labels_of(description.units)
+        cells = replace(cells, units=units.repeated(len(cells.values) // max(len(units.codes), 1)))
     keep, notes = _usable(cells)
     names, codes, empty = _occupied(cells.groups, keep)
     if empty:
@@ -145,7 +155,11 @@ def read_observations(
     samples = replace(samples, levels=cells.groups.levels, ordered=cells.groups.ordered)
     if description.order:
         samples = _in_order(samples, description.order, empty)
-    return replace(samples, source=_source(samples, cells, description.table))
+    samples = replace(samples, source=_source(samples, cells, description.table))
+    if cells.units is None:
+        return samples
+    units = replace(cells.units, codes=cells.units.codes[keep])
+    return means_of_units(samples, units, [column.name for column in description.units])
 
 
 def require_two_groups(names: Sequence[str]) -> None:
@@ -173,6 +187,7 @@ def _from_long(layout: LongLayout, decimal: str) -> _LabelledValues:
 def _from_wide(layout: WideLayout, decimal: str, table: ColumnTable) -> _LabelledValues:
     names = [column.name for column in layout.groups]
     check_groups(len(names))
+    refuse_errors(names, "group")
     refuse_repeated_names(names)
     values, codes = _stacked(layout.groups, decimal)
     levels = (table.levels or tuple(names)) if table.headed else ()
@@ -235,11 +250,11 @@ def _trailing_blanks(blank: NDArray[np.bool_]) -> int:
 
 
 def _usable(cells: _LabelledValues) -> tuple[NDArray[np.bool_], list[str]]:
-    """Which cells have a value, a group and a block, and notes on the others."""
+    """Which cells have a value and all their labels, and notes on the others."""
     keep = ~np.isnan(cells.values)
     missing = int((~keep).sum()) - cells.padding
     notes = [f"Dropped {counted(missing, 'missing value')}."] if missing else []
-    for role, labels in (("group", cells.groups), ("block", cells.blocks)):
+    for role, labels in (("group", cells.groups), ("block", cells.blocks), ("unit", cells.units)):
         if labels is not None and (unlabelled := keep & (labels.codes < 0)).any():
             notes.append(f"Dropped {counted(int(unlabelled.sum()), 'value')} with no {role}.")
             keep &= ~unlabelled

@@ -16,7 +16,7 @@ from cvtables.samples.detect.names import Role, role_of
 from cvtables.samples.detect.writing import detect_decimal_mark
 from cvtables.samples.formats.files import is_file
 from cvtables.samples.formats.objects import from_mapping, is_frame, is_sequence, numbered
-from cvtables.samples.labels import declared_order, repeated_among
+from cvtables.samples.labels import declared_order, refuse_errors, repeated_among
 from cvtables.samples.limits import check_groups
 from cvtables.samples.options import Names, ReadingOptions, checked_options
 from cvtables.samples.reading import table_from
@@ -112,6 +112,7 @@ def _table_of_items(source: Any) -> ColumnTable:
 def _check(names: list[str], means: list[float]) -> None:
     if "" in names:
         raise DataError(f"mean number {names.index('') + 1} has no name", "group")
+    refuse_errors(names, "group")
     _refuse_repeats(names)
     for name, mean in zip(names, means, strict=True):
         if np.isnan(mean):

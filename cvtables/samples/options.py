@@ -23,6 +23,12 @@ _DECLARED = (
     Option("block", "the column of blocks, or of row labels in a wide table", "text", "subject"),
     Option("blocked", "use blocks: a detected column, or the rows of a wide table", "flag"),
     Option(
+        "unit",
+        "the column of subjects, plots or tanks; each one's rows in a group are averaged",
+        "list",
+        "subject",
+    ),
+    Option(
         "layout",
         "one row an observation (long), one column a group (wide), one row a group (rows), or "
         "means with their sizes and spreads (summary)",
@@ -50,6 +56,7 @@ class ReadingOptions:
     group: tuple[str, ...] = ()
     block: str | None = None
     blocked: bool = False
+    unit: tuple[str, ...] = ()
     layout: str | None = None
     columns: tuple[str, ...] = ()
     order: tuple[str, ...] = ()
@@ -66,7 +73,7 @@ class ReadingOptions:
     def column_names(self) -> list[str]:
         """The names that the user expects to find in the header."""
         single = [name for name in (self.value, self.block) if name is not None]
-        return [*single, *self.group, *self.columns]
+        return [*single, *self.group, *self.unit, *self.columns]
 
 
 def checked_options(**given: object) -> ReadingOptions:
@@ -77,6 +84,7 @@ def checked_options(**given: object) -> ReadingOptions:
         group=name_list("group", given.get("group")),
         block=block,
         blocked=bool(_truth("blocked", given.get("blocked"))) or block is not None,
+        unit=name_list("unit", given.get("unit")),
         layout=_choice("layout", given.get("layout")),
         columns=name_list("columns", given.get("columns")),
         order=name_list("order", given.get("order")),

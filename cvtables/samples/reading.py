@@ -36,6 +36,7 @@ def read_data(
     group: Names | None = None,
     block: str | None = None,
     blocked: bool | None = False,
+    unit: Names | None = None,
     layout: str | None = None,
     columns: Names | None = None,
     order: Names | None = None,
@@ -64,6 +65,9 @@ def read_data(
         The column of blocks, or of row labels in a wide table.
     blocked : bool
         Whether there are blocks, even if `block` is not given.
+    unit : str or list of str, optional
+        The column that names the experimental unit, such as a subject, plot or tank; or several
+        that do so together. A unit's values within a group are averaged.
     layout : {"long", "wide", "rows", "summary"}, optional
         One row an observation; one column a group; one row a group; or means with their sizes
         and spreads, by rows or by columns.
@@ -116,6 +120,7 @@ def read_samples(
     group: Names | None = None,
     block: str | None = None,
     blocked: bool | None = False,
+    unit: Names | None = None,
     layout: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -132,8 +137,8 @@ def read_samples(
     ----------
     source : path, bytes, file, frame, groupby, series, mapping, list or array
         The data.
-    value, group, block, blocked, layout, sheet, encoding, decimal, header, columns, order, \
-drop_incomplete, spread
+    value, group, block, blocked, unit, layout, sheet, encoding, decimal, header, columns, \
+order, drop_incomplete, spread
         As in `read_data`.
 
     Returns

@@ -11,9 +11,10 @@ from cvtables_generators.arrays import Floats
 
 DistributionName = Literal[
     "normal", "uniform", "exponential", "mirrored-exponential", "lognormal", "chi-square", "cauchy",
-    "rounded", "1-to-5", "ceiling", "sparse",
+    "rounded", "1-to-5", "ceiling", "clipped", "sparse",
 ]  # fmt: skip
 
+_CLIPPED_AT = 0.385  # 35% of standard normal values lie beyond each end
 _SPARSE_THRESHOLD = 1.880793608151251  # a standard normal value exceeds this 3% of the time
 
 
@@ -101,6 +102,7 @@ DISTRIBUTIONS: dict[str, Distribution] = {
     "rounded": replace(_NORMAL, record=lambda x: np.round(2 * x) / 2),
     "1-to-5": replace(_NORMAL, record=lambda x: np.clip(3 + np.round(x), 1, 5)),
     "ceiling": replace(_NORMAL, record=lambda x: np.minimum(x, 0.0)),
+    "clipped": replace(_NORMAL, record=lambda x: np.clip(x, -_CLIPPED_AT, _CLIPPED_AT)),
     "sparse": replace(_NORMAL, record=lambda x: (x > _SPARSE_THRESHOLD).astype(float)),
 }
-"""Every distribution of `simulate`, by name. The last four are records of a normal value."""
+"""Every distribution of `simulate`, by name. The last five are records of a normal value."""

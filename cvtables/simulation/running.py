@@ -95,9 +95,10 @@ def simulate(
         One number for each group; 0 and 1 by default.
     distribution : str, default "normal"
         That of X: "normal", "uniform", "exponential", "mirrored-exponential", "lognormal",
-        "chi-square" or "cauchy". Four more give ties, by recording a shifted and scaled normal
+        "chi-square" or "cauchy". Five more give ties, by recording a shifted and scaled normal
         value coarsely: "rounded" to the nearest half; as a "1-to-5" answer, which is 3 at 0; cut
-        off at a "ceiling" of 0; or "sparse", as 1 above 1.88 and otherwise 0.
+        off at a "ceiling" of 0; "clipped" at -0.385 and 0.385; or "sparse", as 1 above 1.88 and
+        otherwise 0.
     df : float, optional
         The degrees of freedom of the chi-square; 2 by default.
     blocks : int, optional

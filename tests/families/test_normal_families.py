@@ -118,7 +118,6 @@ def test_the_command_line_looks_up_and_tabulates(name, capsys):
 @pytest.mark.parametrize(
     ("name", "arguments", "words"),
     [
-        ("williams", {"sizes": (9, 4, 5), "df": 9}, "equal after the first"),
         ("anom", {"df": 9}, "needs k"),
         ("anom", {"k": 3, "sizes": (4, 4), "df": 9}, "there are 2 sizes"),
         ("partitioned-range", {"sizes": (1, 1), "df": 9}, "one is at least 2"),

@@ -123,8 +123,6 @@ def test_williams_makes_the_doses_monotone_in_the_order_of_their_numbers():
     assert (result.control, column(result, "a")) == ("0", ["5", "10", "50", "200"])
     fitted = optimize.isotonic_regression([doses[a].mean() for a in column(result, "a")]).x
     assert column(result, "difference") == pytest.approx(fitted - doses["0"].mean())
-    with pytest.raises(cv.DataError, match='max-t with contrasts="williams"'):
-        cv.compare(DATA, "williams")
 
 
 def test_anom_is_the_largest_t_of_the_deviations():

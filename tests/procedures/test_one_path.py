@@ -15,8 +15,8 @@ from scipy import stats
 
 import cvtables as cv
 from cvtables.cli import run
+from cvtables.messages import NoteKind
 from cvtables.procedures import PROCEDURES
-from cvtables.reports.findings import NoteKind
 from tests.procedures.cases import by_pair, column, found, quick
 
 DOSES = ["20", "0", "5", "100"]  # in neither the order of their sizes nor that of their texts

@@ -43,9 +43,16 @@ def test_json_is_the_contract(capsys):
         "high",
         "significant",
         *("pvalue_method", "pvalue_error", "pvalue_draws", "effect_size"),
+        *("ratio", "ratio_low", "ratio_high"),
     ]
     assert list(result["pairs"][0]) == fields
     assert result["pairs"][0]["high"] == "inf"
+
+
+def test_the_unit_is_a_flag(capsys):
+    path = ZWICK.with_name("split_plot.csv")
+    flags = ["--group", "main", "--block", "block", "--unit", "block", "--unit", "main"]
+    assert "F(2, 4)" in printed(capsys, path, *flags)
 
 
 def test_standard_input(capsys, monkeypatch):

@@ -119,6 +119,8 @@ def comparisons():
     calls += [f"EQUAL, '{name}'" for name in BLOCKED]
     ranked = [*earlier.RANKED.split(), *earlier.BLOCKED.split(), *RANKED, *BLOCKED[1:]]
     calls += [f"TIED, '{name}'" for name in ranked]
+    # Where groups hardly overlap, as b and c do, the release's p-values were too small.
+    calls = [call + ", pairs=[('a', 'b')]" if "brunner" in call else call for call in calls]
     calls += [f"EQUAL, 'lsd', adjust='{name}'" for name in ADJUSTMENTS]
     calls += lines(f"""
     TIED, 'steel-dwass', closure=True

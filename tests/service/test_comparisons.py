@@ -42,6 +42,8 @@ def test_data_come_in_many_shapes(client, sent):
     [
         ("cuckoo.csv", {"procedure": "steel-dwass", "draws": 20000, "method": "permutation"}),
         ("zwick.csv", {"procedure": "friedman-nemenyi"}),
+        ("mixed_design.csv", {"unit": "subject"}),
+        ("split_plot.csv", {"group": "main", "block": "block", "unit": ["block", "main"]}),
         ("zwick.csv", {"procedure": "tukey", "blocked": True}),
         ("zwick.csv", {"procedure": "dunnett", "control": "G", "sides": "greater"}),
         ("zwick.csv", {"procedure": "bonferroni", "pairs": ["P-G", "I-C"]}),

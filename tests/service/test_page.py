@@ -232,6 +232,16 @@ def test_the_form_offers_each_option_of_the_reader(page):
     assert {field.get_attribute("name") for field in fields.all()} == {*READING_OPTIONS, "se", "df"}
 
 
+def test_a_unit_is_asked_for_and_taken(page):
+    page.goto("/?view=compare")
+    page.locator("#file").set_input_files(CUCKOO.with_name("mixed_design.csv"))
+    expect(page.locator("#comparison")).to_contain_text("not independent")
+    page.get_by_text("How the data are read").click()
+    page.locator("#reader-options [name=unit]").fill("subject")
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("#comparison")).to_contain_text("F(2, 9)")
+
+
 def test_it_fits_a_phone_and_prints_without_its_form(page):
     page.set_viewport_size({"width": 340, "height": 700})
     page.goto("/?family=studentized-range&k=40&df=36")

@@ -43,7 +43,7 @@ def test_every_claim_holds(name):
 )
 def test_the_trials_that_err_have_a_note(name, case):
     result = measure(variant(name), case)
-    assert result.familywise.value > claims.NOTED_ABOVE
+    assert result.familywise.value > 0.06
     assert result.unnoted.value < 0.03
 
 

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from cvtables.errors import InputError
 from cvtables.families import parameters
 from cvtables.families.continuous.computed import Integration
 from cvtables.families.continuous.quantiles import Quantiles
@@ -16,8 +15,7 @@ from cvtables.families.parameters import Arguments
 def _known_variance_tail(cell: Arguments) -> Any:
     from cvtables_generators.normal import williams
 
-    control, *doses = conventions.sizes_of(cell)
-    return williams.known_variance_tail(len(doses), doses[0], control)
+    return williams.tail_of_sizes(conventions.sizes_of(cell))
 
 
 def _true_tail(t: float, k: int, df: float) -> float:
@@ -26,23 +24,15 @@ def _true_tail(t: float, k: int, df: float) -> float:
     return maxima_reference.williams(t, k - 1, df)
 
 
+def _setup_seconds(cell: Arguments) -> float:
+    doses = conventions.sizes_of(cell)[1:]
+    return 0.015 + (3e-4 if len(set(doses)) == 1 else 0.02) * (1 + len(doses))
+
+
 _INTEGRATION = Integration(_known_variance_tail)
 _GROUPS = conventions.k_or_sizes(
-    "number of equal groups, with the control", "group sizes, control first and then equal doses"
+    "number of equal groups, with the control", "group sizes, from the control to the top dose"
 )
-_require_k_or_sizes = conventions.one_of_them("williams", *_GROUPS)
-
-
-def _relate(cell: Arguments) -> None:
-    _require_k_or_sizes(cell)
-    doses = conventions.sizes_of(cell)[1:]
-    if len(set(doses)) > 1:
-        raise InputError(
-            f"williams needs sizes that are equal after the first, which is the control's; these "
-            f"run from {min(doses):,} to {max(doses):,}. For unequal doses, use max-t with "
-            "Williams' contrasts",
-            "sizes",
-        )
 
 
 FAMILY = stored_family(
@@ -53,7 +43,7 @@ FAMILY = stored_family(
         terms=_INTEGRATION.terms,
         method="Sparre Andersen's recurrence, and integration over the control's mean and over s",
         reference=_INTEGRATION.reference("a random walk's density", ("k",), _true_tail),
-        setup_seconds=lambda cell: 0.015 + 3e-4 * cell["k"],
+        setup_seconds=_setup_seconds,
         term_seconds=1.5e-4,
     ),
     coverage=f"equal groups: {conventions.STORED_GROUPS_IN_WORDS}; df 1 to inf",
@@ -65,11 +55,11 @@ FAMILY = stored_family(
     "dose levels are compared with a zero dose control. Biometrics 27, 103-117.",
     definition="The statistic, t-bar, is the top dose's mean as estimated under a response that "
     "does not fall with the dose, less the control's mean, over the standard error of a difference "
-    "between one dose and the control. The test is one-sided.",
+    "between that dose and the control. The test is one-sided.",
     example={"k": 4, "df": 36},
     procedures=("williams",),
     design=(*_GROUPS, parameters.DF),
     layout=Layout("df", "k", {"k": "2..11", "df": CLASSICAL_ROWS_FROM_5}),
     tails=_INTEGRATION.tails,
-    relate=_relate,
+    relate=conventions.one_of_them("williams", *_GROUPS),
 )

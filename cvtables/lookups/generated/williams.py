@@ -20,8 +20,8 @@ class Williams(Lookup):
     """Williams' one-sided test of doses against a control.
 
     The statistic, t-bar, is the top dose's mean as estimated under a response that does not fall
-    with the dose, less the control's mean, over the standard error of a difference between one dose
-    and the control. The test is one-sided.
+    with the dose, less the control's mean, over the standard error of a difference between that
+    dose and the control. The test is one-sided.
 
     The scale is t: a difference of means over the standard error of that difference; k counts the
     control.
@@ -66,7 +66,7 @@ class Williams(Lookup):
 
         The statistic, t-bar, is the top dose's mean as estimated under a response that does not
         fall with the dose, less the control's mean, over the standard error of a difference between
-        one dose and the control. The test is one-sided.
+        that dose and the control. The test is one-sided.
 
         The scale is t: a difference of means over the standard error of that difference; k counts
         the control.
@@ -78,7 +78,7 @@ class Williams(Lookup):
         k : int or array_like, optional
             Number of equal groups, with the control. It must be a whole number from 2 to 1,000.
         sizes : sequence of int, optional
-            Group sizes, control first and then equal doses, in place of k. It must be 2 to 1,000
+            Group sizes, from the control to the top dose, in place of k. It must be 2 to 1,000
             whole numbers of at least 1, such as 5,5,6, and 10,000,000 in all at most.
         df : float or array_like
             Error degrees of freedom. It must be at least 1, or inf.
@@ -139,7 +139,7 @@ class Williams(Lookup):
 
         The statistic, t-bar, is the top dose's mean as estimated under a response that does not
         fall with the dose, less the control's mean, over the standard error of a difference between
-        one dose and the control. The test is one-sided.
+        that dose and the control. The test is one-sided.
 
         The scale is t: a difference of means over the standard error of that difference; k counts
         the control.
@@ -151,7 +151,7 @@ class Williams(Lookup):
         k : int, optional
             Number of equal groups, with the control. It must be a whole number from 2 to 1,000.
         sizes : sequence of int, optional
-            Group sizes, control first and then equal doses, in place of k. It must be 2 to 1,000
+            Group sizes, from the control to the top dose, in place of k. It must be 2 to 1,000
             whole numbers of at least 1, such as 5,5,6, and 10,000,000 in all at most.
         df : float
             Error degrees of freedom. It must be at least 1, or inf.
@@ -190,7 +190,7 @@ class Williams(Lookup):
 
         The statistic, t-bar, is the top dose's mean as estimated under a response that does not
         fall with the dose, less the control's mean, over the standard error of a difference between
-        one dose and the control. The test is one-sided.
+        that dose and the control. The test is one-sided.
 
         The scale is t: a difference of means over the standard error of that difference; k counts
         the control.
@@ -202,7 +202,7 @@ class Williams(Lookup):
         k : one value or several, optional
             Number of equal groups, with the control. By default, 2..11.
         sizes : one value or several, optional
-            Group sizes, control first and then equal doses, in place of k.
+            Group sizes, from the control to the top dose, in place of k.
         df : one value or several, optional
             Error degrees of freedom. By default, 5..20,24,30,40,60,120,inf.
         interpolation : {"high-order", "linear"}, default 'high-order'

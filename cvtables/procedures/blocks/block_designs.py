@@ -10,6 +10,7 @@ from cvtables.messages import counted, quoted
 from cvtables.procedures.batch import EPSILON, Batch, Bools, portions, unit_of
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.steps.plan import Plan
+from cvtables.results.single import STATISTIC_ROUNDING
 from cvtables.samples import MAX_CELLS
 from cvtables_generators.arrays import Floats, Integers
 
@@ -101,6 +102,8 @@ class Portion:
         """
         order = np.argsort(np.abs(self.differences), axis=-1)
         d, fuzz = (np.take_along_axis(x, order, -1) for x in (self.differences, self.fuzz))
+        # The values may themselves be computed, and carry more than their own rounding.
+        fuzz += STATISTIC_ROUNDING * np.abs(d)
         return d, (np.diff(np.abs(d)) > fuzz[..., 1:] + fuzz[..., :-1]) | (d[..., :-1] == 0)
 
 

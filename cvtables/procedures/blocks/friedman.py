@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import InputError
+from cvtables.messages import Note
 from cvtables.procedures.batch import ROUNDING, Batch, quotient
 from cvtables.procedures.blocks import block_designs
 from cvtables.procedures.checks import (
@@ -32,7 +33,7 @@ from cvtables.procedures.ranking import block_design, rank
 from cvtables.procedures.ranks.joint_ranks import PROTECTED, RANK_T, t_tests_on_scores
 from cvtables.procedures.steps.decide import chi_square_test, decide_discrete, trend_test
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
 _T_CAUTIONS = Cautions((RANK_SPREADS, SET_APART, FEW_RANKS, LONG_TAILS))

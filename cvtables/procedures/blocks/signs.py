@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from cvtables.families.discrete.pairs import PairDesign, SignedRanks, Signs
+from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, quotient
 from cvtables.procedures.blocks.block_designs import Pairing
 from cvtables.procedures.checks import FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS
@@ -28,7 +29,7 @@ from cvtables.procedures.ranks.shifts import (
     wanted_ranks,
 )
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats, Integers
 
 _Select = Callable[[Floats, Integers], Floats]

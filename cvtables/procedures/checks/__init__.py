@@ -38,7 +38,7 @@ def _tiny_and_untied(situation: Situation) -> Bools:
 
 
 def _skewed_and_apart(situation: Situation) -> Bools:
-    values = replace(situation, on_values=True, for_advice=False)
+    values = replace(situation, on_values=True, wary=False)
     return spreads.ranks_differ(situation) & shapes.is_skewed(values)
 
 

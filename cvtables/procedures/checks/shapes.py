@@ -74,18 +74,28 @@ def skewed_differences(situation: Situation) -> Bools:
     return _too_heavy(situation, _studentized_terms(skew, z, plan.direction))
 
 
-def heavy_ties(situation: Situation) -> Bools:
-    """One value makes up much of the data."""
+def heavy_ties(situation: Situation, share: float = _HEAVY_TIES) -> Bools:
+    """One value makes up this `share` of the data."""
     if not isinstance(situation.data, Batch):
         return situation.in_every_trial(False)
     ascending = np.sort(situation.data.values)
-    run = max(_LEAST_TIED, int(np.ceil(_HEAVY_TIES * ascending.shape[-1])))
+    run = max(_LEAST_TIED, int(np.ceil(share * ascending.shape[-1])))
     return np.asarray((ascending[:, run - 1 :] == ascending[:, : 1 - run]).any(axis=-1))
 
 
 def heavy_ties_in_unequal_groups(situation: Situation) -> Bools:
     """The smaller of two groups can then be nearly constant by chance, and seem very precise."""
     return heavy_ties(situation) & bool(situation.sizes.max() >= 1.5 * situation.sizes.min())
+
+
+def ties_beside_a_small_control(situation: Situation) -> Bools:
+    """Pairs that share a small control err together, and Steel's level counts on that.
+
+    Each tied pair is tested given its own ties, which makes the pairs less dependent.
+    """
+    plan, sizes = situation.plan, situation.sizes
+    is_small = 2 * sizes[plan.second[0]] <= np.median(sizes[plan.first])
+    return heavy_ties(situation, share=0.2) & bool(is_small and plan.comparisons >= 5)
 
 
 def means_out_of_order(situation: Situation) -> Bools:
@@ -123,7 +133,7 @@ def _shape(situation: Situation, standardize: bool) -> tuple[Floats, Floats]:
 
 def _margin(situation: Situation, count: Floats) -> Floats:
     """Two standard errors of the skewness of so many normal values, or one for advice."""
-    return np.asarray((1 if situation.for_advice else 2) * np.sqrt(6 / (count + 6)))
+    return np.asarray((1 if situation.wary else 2) * np.sqrt(6 / (count + 6)))
 
 
 def _shares_of_shape(situation: Situation, variances: Floats) -> tuple[Floats, Floats]:

@@ -25,14 +25,14 @@ class Situation:
     """A procedure, about to be applied to some trials. Arrays have the trials on their first axis.
 
     The `data` are observations, summaries of them, or estimates that leave nothing to check. With
-    `for_advice`, a check fails on less evidence, as befits the choice of a safer procedure.
+    `wary`, a check fails on less evidence, as befits the choice of a safer procedure to advise.
     With `on_values`, it looks at the values even where the procedure ranks them.
     """
 
     procedure: Procedure
     plan: Plan
     data: Data
-    for_advice: bool = False
+    wary: bool = False
     on_values: bool = False
 
     @property

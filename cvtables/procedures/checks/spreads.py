@@ -162,7 +162,7 @@ def _least_unequal(
     sizes = situation.sizes
     is_small = sizes.min() <= _SMALL_GROUP and sizes.max() >= 2 * sizes.min()
     doubt = _DOUBT_IF_SMALL if is_small else _DOUBT
-    if situation.for_advice:
+    if situation.wary:
         doubt = _DOUBT_FOR_ADVICE
     smaller = sizes < sizes.mean()
     df = (sizes - 1.0) * (1 if unknown is None else ~unknown) * precision

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from cvtables.errors import DataError, InputError
 from cvtables.families import parameters
-from cvtables.messages import counted, listed, shown
+from cvtables.messages import Note, counted, listed, shown
 from cvtables.procedures.comparing import compare_groups
 from cvtables.procedures.estimates import of_covariance, of_means, require_moderate
 from cvtables.procedures.inputs.calls import (
@@ -28,7 +28,6 @@ from cvtables.procedures.registry import procedure_named
 from cvtables.procedures.steps.adjust import AdjustmentName
 from cvtables.procedures.steps.arrange import LabelledEstimates
 from cvtables.reports.comparison import Comparison
-from cvtables.reports.findings import Note
 from cvtables.samples import READING_OPTIONS
 from cvtables.samples.cells import as_cell, label
 from cvtables.samples.formats.objects import (

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from cvtables.errors import DataError, InputError
+from cvtables.families import parameters
 from cvtables.families.parameters import MOST_GROUPS
-from cvtables.messages import listed, option, quoted, shown, unknown_name
+from cvtables.messages import Note, listed, option, quoted, shown, unknown_name
 from cvtables.procedures.comparing import compare_groups
 from cvtables.procedures.estimates import of_covariance
 from cvtables.procedures.inputs.calls import (
@@ -30,12 +31,14 @@ from cvtables.procedures.registry import procedure_named
 from cvtables.procedures.steps.adjust import AdjustmentName
 from cvtables.procedures.steps.arrange import LabelledEstimates
 from cvtables.reports.comparison import Comparison
-from cvtables.reports.findings import Note
 from cvtables.samples.cells import as_cell, label
-from cvtables_generators.arrays import Floats
+from cvtables_generators.arrays import Floats, Integers
 
 _ESTIMABLE = 1e-6  # the part of a mean's weights that may lie outside the design's rows
-_MOST_CELLS = 5 * 10**7  # in the design matrix of one term's cases
+_DEPENDENT = 1e-9  # a smaller singular value of columns of length 1 is rounding error
+_NO_INFORMATION = 20  # a standard error that says nothing, on a scale that has no unit
+_WITHOUT_UNIT = ("log", "logit", "probit", "cloglog", "loglog", "hazard")
+_MOST_CELLS = 5 * 10**7  # in the design matrix of the cases
 Settings = dict[str, list[Any]]
 """For each column of the model, the values over which predictions are averaged."""
 
@@ -48,6 +51,7 @@ def compare_model(
     alpha: float | None = 0.05,
     *,
     at: Mapping[str, Any] | None = None,
+    df: float | None = None,
     order: Names | None = None,
     control: Name | None = None,
     pairs: Pairs | None = None,
@@ -73,7 +77,8 @@ def compare_model(
     ----------
     fit : statsmodels result
         A model that was fitted from a formula, as by `smf.ols("y ~ a * b", frame).fit()`.
-        A generalized linear model is compared on the scale of its link.
+        A generalized linear model is compared on the scale of its link. On a log or logit scale
+        each pair also has its ratio.
     factor : str or sequence of str
         The factor's column. Several make cells.
     procedure : str, default "tukey"
@@ -83,6 +88,9 @@ def compare_model(
         The significance level.
     at : mapping, optional
         Holds other columns at a level or a value, or averages over a list of them.
+    df : float, optional
+        The degrees of freedom for error. By default they are the model's own, and in a mixed model
+        those of the between-within rule.
     order : sequence of str, optional
         All the levels, in the order wanted. By default they are in the model's order.
     control, pairs, contrast, contrasts, sides, best, adjust, shares, step_down : optional
@@ -118,16 +126,26 @@ def compare_model(
     factors = list(map(model.column_named, [factor] if isinstance(factor, str) else factor))
     held = {model.column_named(name): value for name, value in (at or {}).items()}
     means = marginal_means(model, factors, held)
+    covariance = means.weights @ model.covariance @ means.weights.T
+    error_df, on_df = _degrees_of_freedom(model, factors, df)
     found = of_covariance(
-        means.weights @ model.coefficients,
-        means.weights @ model.covariance @ means.weights.T,
-        model.df,
-        model.error_variance,
+        means.weights @ model.coefficients, covariance, error_df, model.error_variance
     )
-    names, notes = tuple(means.names), tuple(Note("model", text) for text in means.notes)
-    ordered = len(factors) == 1 and (factors[0] in held or factors[0] in model.ordered_factors)
+    names = tuple(means.names)
+    texts = [*means.notes, *on_df, *_notes_on_separation(model, names, covariance)]
+    reference = _text(model.reference_level(factors[0])) if len(factors) == 1 else None
     labelled = LabelledEstimates(
-        names, found, means.source, order, means.counts, notes, names, ordered
+        names,
+        found,
+        means.source,
+        order,
+        means.counts,
+        tuple(Note("model", text) for text in texts),
+        levels=names,
+        ordered=len(factors) == 1 and (factors[0] in held or factors[0] in model.ordered_factors),
+        reference=reference if reference in names[1:] and factors[0] not in held else None,
+        approximate=model.subjects is not None,
+        ratio=model.ratio,
     )
     return compare_groups(chosen, labelled, options)
 
@@ -152,13 +170,7 @@ def marginal_means(
     if not 2 <= len(cells) <= MOST_GROUPS:
         raise DataError(f"there must be 2 to {MOST_GROUPS:,} means, not {len(cells):,}", "factor")
     names = [":".join(map(_text, cell)) for cell in cells]
-    weights = np.zeros((len(cells), len(model.coefficients)))
-    for term in model.terms:
-        averaged = [name for name in settings if name in term.variables and name not in factors]
-        rows = _predicting_rows(model, settings, [*factors, *averaged])
-        weights[:, term.span] = (
-            rows[:, term.span].reshape(len(cells), len(rows) // len(cells), -1).mean(axis=1)
-        )
+    weights = _weights(model, settings, factors, len(cells))
     if absent := [names[place] for place in _not_estimable(model.design_matrix, weights)]:
         raise DataError(
             f"the marginal mean of {listed(absent)} is not estimable: some combination of levels "
@@ -193,8 +205,8 @@ def _settings(model: FittedModel, factors: Sequence[str], at: Mapping[str, Any])
                 f"formula, or give the values to compare with {option('at')}",
                 "factor",
             )
-        elif (values := model.frame[name]).nunique() == 2 and values.isin([0, 1]).all():
-            settings[name] = [0, 1]  # an indicator is a factor that was coded by hand
+        elif (values := model.frame[name]).nunique() == 2:  # a factor that was coded by hand
+            settings[name] = sorted(values.unique().tolist())
         else:
             settings[name] = [values.mean()]
         if not settings[name]:
@@ -213,11 +225,28 @@ def _value(model: FittedModel, name: str, given: Any) -> Any:
     return given
 
 
-def _predicting_rows(model: FittedModel, settings: Settings, varied: Sequence[str]) -> Floats:
-    """The design's rows for every combination of the `varied` columns; the last varies fastest."""
+def _weights(model: FittedModel, settings: Settings, factors: Sequence[str], means: int) -> Floats:
+    """Each term's columns of the design, averaged over the settings of its own variables."""
     import pandas
 
-    if math.prod(len(settings[name]) for name in varied) * len(model.coefficients) > _MOST_CELLS:
+    cases = []
+    for term in model.terms:
+        averaged = [name for name in settings if name in term.variables and name not in factors]
+        cases.append(_cases(model, settings, [*factors, *averaged]))
+    rows = model.design_rows(pandas.concat(cases, ignore_index=True))
+    weights = np.zeros((means, len(model.coefficients)))
+    parts = np.split(rows, np.cumsum([len(own) for own in cases])[:-1])
+    for term, own in zip(model.terms, parts, strict=True):
+        weights[:, term.span] = own[:, term.span].reshape(means, len(own) // means, -1).mean(axis=1)
+    return weights
+
+
+def _cases(model: FittedModel, settings: Settings, varied: Sequence[str]) -> Any:
+    """A frame of every combination of the `varied` columns; the last varies fastest."""
+    import pandas
+
+    count = math.prod(len(settings[name]) for name in varied)
+    if count * len(model.coefficients) > _MOST_CELLS:
         raise DataError(f"the levels of {listed(varied)} have too many combinations", "factor")
     cases = pandas.DataFrame(itertools.product(*(settings[n] for n in varied)), columns=varied)
     for name, values in settings.items():
@@ -225,15 +254,7 @@ def _predicting_rows(model: FittedModel, settings: Settings, varied: Sequence[st
             cases[name] = values[0]
         if name in model.factors:
             cases[name] = cases[name].astype(model.frame[name].dtype)
-    try:
-        rows = model.design_rows(cases)
-    except Exception as error:  # the formula may run any code
-        raise DataError(
-            f"the model cannot predict at these values: {shown(error)}", "at"
-        ) from error
-    if len(rows) != len(cases) or not np.isfinite(rows).all():
-        raise DataError("the model has no finite prediction at these values", "at")
-    return rows
+    return cases
 
 
 def _not_estimable(design: Floats, weights: Floats) -> list[int]:
@@ -269,6 +290,10 @@ def _source(
             parts.append(f"at {name} = {_text(values[0])}")
         else:
             parts.append(f"at {name} = {values[0]:.6g} (its mean)")
+    if model.has_exposure:
+        parts.append("at an exposure of 1")
+    if model.has_offset:
+        parts.append("at an offset of 0")
     return "; ".join(parts) + "."
 
 
@@ -281,13 +306,69 @@ def _notes(model: FittedModel, factors: Sequence[str], at: Mapping[str, Any]) ->
             f"differences change with that, and their average may mislead. {option('at')} gives "
             "the simple effects."
         )
-    if not model.on_data_scale:
+    if model.link != "identity":
         notes.append("The means and their differences are on the scale of the model's link.")
     elif model.response not in model.frame.columns:
         notes.append(f"The means and their differences are those of {model.response}.")
-    if math.isinf(model.df):
-        notes.append("The model gives large-sample tests, so the degrees of freedom are infinite.")
+    if model.has_exposure or model.has_offset:
+        notes.append("The means are rates: those of an exposure of 1, which is an offset of 0.")
     return notes
+
+
+def _notes_on_separation(model: FittedModel, names: Sequence[str], covariance: Floats) -> list[str]:
+    is_lost = np.diag(covariance) > _NO_INFORMATION**2
+    if model.link not in _WITHOUT_UNIT or not is_lost.any():
+        return []
+    return [
+        f"The standard error of {listed(list(itertools.compress(names, is_lost)))} is huge. That "
+        "is a sign of separation, as where all of a group's outcomes are alike. Its tests and "
+        "intervals, and the overall test, then mean nothing, even where the difference is plain."
+    ]
+
+
+def _degrees_of_freedom(
+    model: FittedModel, factors: Sequence[str], given: Any
+) -> tuple[float, list[str]]:
+    """Those that the tests take, and notes that say where they came from."""
+    if given is not None:
+        df = parameters.DF.read(given)
+        return df, [f"The degrees of freedom, {df:g}, were given, and are not the model's own."]
+    if model.subjects is None:
+        note = "The model gives large-sample tests, so the degrees of freedom are infinite."
+        return model.df, [note] if math.isinf(model.df) else []
+    df, rule = _between_within(model, model.subjects, factors)
+    if df < 1:
+        return math.inf, [
+            "The between-within rule leaves this mixed model no degrees of freedom, so the tests "
+            f"are large-sample ones, which reject too often. Give {option('df')} from the design."
+        ]
+    notes = [f"By the between-within rule there are {df} degrees of freedom, {rule}."]
+    if not model.is_by_reml:
+        notes.append("Maximum likelihood understates the standard errors; fit the model by REML.")
+    return df, notes
+
+
+def _between_within(
+    model: FittedModel, subjects: Integers, factors: Sequence[str]
+) -> tuple[int, str]:
+    """The subjects less the rank of what is constant within them; or else what is left within."""
+    design, counts = model.design_matrix, np.bincount(subjects)
+    design = design / np.maximum(np.linalg.norm(design, axis=0), np.finfo(float).tiny)
+    means = np.column_stack([np.bincount(subjects, column) / counts for column in design.T])
+    rank, rank_within = (
+        int(np.linalg.matrix_rank(x, tol=_DEPENDENT)) for x in (design, design - means[subjects])
+    )
+    between = len(counts) - (rank - rank_within)
+    within = len(subjects) - len(counts) - rank_within
+    levels_met = model.frame[list(factors)].groupby(subjects).nunique()[counts > 1]
+    if not len(levels_met) or not ((levels_met > 1).mean() > 0.5).all():
+        return between, f"those between the {len(counts)} subjects"
+    if model.has_intercepts_only:
+        return within, "those within subjects"
+    return between, (
+        "those between subjects, since there are more random effects than an intercept. That may "
+        f"be too few; {option('df')} gives others"
+    )
 
 
 def _text(level: Any) -> str:

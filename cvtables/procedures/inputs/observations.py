@@ -37,6 +37,7 @@ def compare(
     group: Names | None = None,
     block: Name | None = None,
     blocked: bool | None = None,
+    unit: Names | None = None,
     layout: Literal["long", "wide", "rows", "summary"] | None = None,
     columns: Names | None = None,
     order: Names | None = None,
@@ -85,6 +86,10 @@ def compare(
         The columns of a long table. Several `group` columns make cells, named as "supp:dose".
     blocked : bool, optional
         Use blocks: a detected column, or the rows of a wide table.
+    unit : str or sequence of str, optional
+        The column that names the experimental unit, such as a subject, plot, tank or litter; or
+        several that do so together. A unit's rows within a group are averaged, and the means are
+        compared.
     layout : {"long", "wide", "rows", "summary"}, optional
         One row an observation; one column a group; one row a group; or means with their sizes and
         spreads. By default it is detected, and a table that could be read two ways is refused.

@@ -6,6 +6,7 @@ as the control. The groups that are not ruled out hold the best one with probabi
 
 import numpy as np
 
+from cvtables.messages import Note
 from cvtables.procedures.batch import quotient
 from cvtables.procedures.estimates import Estimates
 from cvtables.procedures.forecasts import Forecast
@@ -14,7 +15,7 @@ from cvtables.procedures.means.pooled import T, pooled_outcome, pooled_procedure
 from cvtables.procedures.outcome import Decisions, Differences, Outcome, PValues
 from cvtables.procedures.steps.decide import family_pvalues
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
 

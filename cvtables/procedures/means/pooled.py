@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, quotient
 from cvtables.procedures.checks import FOR_POOLED_VARIANCE
 from cvtables.procedures.estimates import Estimates, least_squares
@@ -21,7 +22,7 @@ from cvtables.procedures.outcome import (
 from cvtables.procedures.procedure import Cautions, Procedure
 from cvtables.procedures.steps.decide import Q_PER_T, f_test
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
 _COHENS_D = "Cohen's d: the difference over the pooled standard deviation"

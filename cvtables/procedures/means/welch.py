@@ -9,7 +9,7 @@ import numpy as np
 
 from cvtables.errors import DataError
 from cvtables.families import FAMILIES
-from cvtables.messages import listed
+from cvtables.messages import Note, listed
 from cvtables.procedures.batch import Bools, quotient
 from cvtables.procedures.checks import FOR_SEPARATE_VARIANCES, small_samples
 from cvtables.procedures.checks.situation import Situation
@@ -28,7 +28,7 @@ from cvtables.procedures.outcome import (
 from cvtables.procedures.procedure import Cautions, Check, Procedure
 from cvtables.procedures.steps.decide import Q_PER_T, adjusted_t_tests, decide_on_own_df
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
 _EFFECT = "the difference over the root of the mean of the groups' variances"

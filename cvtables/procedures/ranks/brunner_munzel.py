@@ -20,7 +20,7 @@ from cvtables.procedures.procedure import Cautions, Check, Procedure
 from cvtables.procedures.ranking import sorted_midranks
 from cvtables.procedures.ranks.joint_ranks import JointRanks
 from cvtables.procedures.ranks.pair_rankings import pair_rankings
-from cvtables.procedures.steps.decide import adjusted, asymptotic, t_tests
+from cvtables.procedures.steps.decide import adjusted, asymptotic, at_most, t_tests
 from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
@@ -48,23 +48,22 @@ def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
             total**2, parts[0] ** 2 / max(n - 1, 1) + parts[1] ** 2 / max(m - 1, 1)
         )
         separation[pairs] = plan.sides * math.exp(-log_multinomial(n, m))
-    errors, apart = (
-        np.sqrt(np.where(variance > 0, variance, np.nan)),
-        (variance == 0) & (delta != 0),
-    )
+    errors = np.sqrt(np.where(variance > 0, variance, np.nan))
+    apart = (variance == 0) & (delta != 0)
     t = np.where(apart, np.copysign(np.inf, delta), delta / errors)
-    separation_p = np.where(plan.direction * delta < 0, 1.0, separation)
+    floor = PValues(separation, "exact", 1e-10 * separation)
 
     def tests_at(level: Floats) -> Decisions:
-        """Groups that do not overlap have no variance. They get the chance of so few orders."""
+        """No outcome is rarer than that the groups do not overlap, whatever t says of it."""
         own = asymptotic(t_tests(plan, t, df, level))
+        attainable = at_most(separation, level)
 
         def pvalues() -> PValues:
-            separated = PValues(separation_p, "exact", 1e-10 * separation_p)
-            return separated.where(apart, own.found_pvalues())
+            by_t = own.found_pvalues()
+            return floor.where(by_t.value < separation, by_t)
 
-        significant = np.where(apart, separation_p <= level, own.significant)
-        critical = np.where(apart, np.nan, own.critical)
+        critical = np.where(apart, np.nan, np.where(attainable, own.critical, np.inf))
+        significant = own.significant & attainable
         return replace(own, critical=critical, significant=significant, pvalues=pvalues)
 
     decisions = adjusted(plan, tests_at)
@@ -76,10 +75,10 @@ def _brunner_munzel(batch: Batch, plan: Plan) -> Outcome:
         return Differences(delta, np.clip(found.low, -1, 1), np.clip(found.high, -1, 1), delta)
 
     notes = note_if(
-        apart[0].any(),
+        (t_tests(plan, t[:1], df[:1], plan.alpha).found_pvalues().value < separation).any(),
         "method",
-        "Groups that do not overlap have an infinite t. Their p-value is that of the permutation "
-        "test, which assumes equal spreads.",
+        "Where groups hardly overlap, t overstates the evidence, and is infinite if they do not. "
+        "Their p-value is the least that a permutation test could give.",
     )
     return Outcome(decisions, differences, mean_ranks=joint.means, notes=notes)
 

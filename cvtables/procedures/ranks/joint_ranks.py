@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, quotient
 from cvtables.procedures.checks import FOR_T_ON_RANKS, FOR_Z_ON_RANKS
 from cvtables.procedures.estimates import Moments, between_squares, one_way
@@ -25,7 +26,7 @@ from cvtables.procedures.steps.decide import (
     decide_discrete,
 )
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks import statistics
 from cvtables_generators.ranks.statistics import RankStatistic

@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from cvtables.families.discrete import policy
 from cvtables.families.discrete.pairs import SMALLEST_TAIL, PairDesign, PairDistribution
 from cvtables.families.discrete.readings import rounding_of
+from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.outcome import Decisions, OverallTest, PValues, note_if
 from cvtables.procedures.ranks.pair_tests import (
@@ -38,7 +39,6 @@ from cvtables.procedures.steps.decide import (
     stated_error,
 )
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note
 from cvtables_generators.arrays import Floats
 
 _METHODS = ("exact", "integration", "asymptotic", "permutation")

@@ -21,25 +21,33 @@ from typing import Any
 import numpy as np
 
 from cvtables.families.discrete.pairs import RankSum
+from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, quotient
-from cvtables.procedures.checks import FOR_RANK_SUMS
+from cvtables.procedures.checks import FOR_RANK_SUMS, shapes
 from cvtables.procedures.forecasts import Forecast
 from cvtables.procedures.options import ANY_METHOD, COUNTED
 from cvtables.procedures.outcome import Decisions, Differences, Outcome, OverallTest, note_if
-from cvtables.procedures.procedure import PARTIAL_NULLS, Procedure
+from cvtables.procedures.procedure import PARTIAL_NULLS, Check, Procedure
 from cvtables.procedures.ranks.joint_ranks import JointRanks
 from cvtables.procedures.ranks.largest_pair import PairStatistics, largest_pair_tests
 from cvtables.procedures.ranks.pair_rankings import pair_rankings, shifts
 from cvtables.procedures.ranks.pair_tests import PairDesigns, separate_tests, shape_count
 from cvtables.procedures.steps.decide import Q_PER_T
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note, Scale
+from cvtables.reports.findings import Scale
 from cvtables_generators.arrays import Floats
 
 RANK_BISERIAL = "the rank-biserial correlation"
 
 PAIR_Z = Scale(
     "z", "the pair's standardized rank sum", "Hodges-Lehmann shift", "median", RANK_BISERIAL
+)
+
+
+_SMALL_CONTROL = Check(
+    "many treatments with tied values share a small control",
+    shapes.ties_beside_a_small_control,
+    remedy="wilcoxon",
 )
 
 
@@ -185,7 +193,7 @@ PROCEDURES = (
         PAIR_Z,
         _largest_rank_sum,
         Forecast(pair_design=RankSum, families=("steel",), untied=True),
-        cautions=FOR_RANK_SUMS,
+        cautions=FOR_RANK_SUMS.with_check(_SMALL_CONTROL),
         estimand="shift",
         methods=ANY_METHOD,
         own_options=("rule", "control", "sides"),

@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from cvtables.errors import InputError
 from cvtables.messages import shown, unknown_name
 from cvtables.reports.findings import ErrorRate
+from cvtables.samples.formats.objects import is_frame
 from cvtables_generators.arrays import Floats
 
 AdjustmentName = Literal[
@@ -24,13 +25,15 @@ class Adjustment:
     """A way to allow for the number of tests.
 
     `of_ascending` adjusts p-values that ascend along the last axis. A single-step adjustment also
-    has a `level(alpha, tests)` at which each test is made, and so can give intervals.
+    has a `level(alpha, tests)` at which each test is made, and so can give intervals. One that is
+    `of_all_pairs` rests on how the pairs of some groups are related.
     """
 
     title: str
     controls: ErrorRate
     of_ascending: Callable[[Floats], Floats]
     level: Callable[[float, int], float] | None = None
+    of_all_pairs: bool = False
 
     def apply(self, pvalues: Floats) -> Floats:
         """The adjusted p-values, along the last axis and in the same order."""
@@ -102,8 +105,8 @@ def _least_slopes(rows: Floats) -> Floats:
 
 def _shaffer(p: Floats) -> Floats:
     """Holm's method, with the most pairs that can still be equal in place of all that remain."""
-    groups = (1 + math.isqrt(1 + 8 * p.shape[-1])) // 2
-    if math.comb(groups, 2) != p.shape[-1]:
+    groups = _groups_with(p.shape[-1])
+    if groups is None:
         raise InputError(
             f"shaffer is for all the pairs of some groups, and no number of groups has "
             f"{p.shape[-1]:,} pairs; use holm",
@@ -111,6 +114,12 @@ def _shaffer(p: Floats) -> Floats:
         )
     possible = _possible_equal_pairs(groups)
     return _step_down(p * possible[np.searchsorted(possible, _remaining(p), "right") - 1])
+
+
+def _groups_with(pairs: int) -> int | None:
+    """The number of groups that have so many pairs, if any has."""
+    groups = (1 + math.isqrt(1 + 8 * pairs)) // 2
+    return groups if math.comb(groups, 2) == pairs else None
 
 
 @functools.lru_cache(maxsize=8)
@@ -153,7 +162,7 @@ ADJUSTMENTS: dict[str, Adjustment] = {
         "false discovery",
         lambda p: _benjamini_hochberg(p) * (1 / _remaining(p)).sum(),
     ),
-    "shaffer": Adjustment("Shaffer's adjustment", "familywise", _shaffer),
+    "shaffer": Adjustment("Shaffer's adjustment", "familywise", _shaffer, of_all_pairs=True),
 }
 
 _OTHER_NAMES = {"fdr": "bh", "fdr-bh": "bh", "fdr-by": "by", "simes-hochberg": "hochberg"}
@@ -176,8 +185,9 @@ def adjust(pvalues: ArrayLike, method: AdjustmentName = "holm") -> Floats:
     Parameters
     ----------
     pvalues : array_like
-        The unadjusted p-values of one family of tests, in any shape. A NaN stays NaN, and does not
-        count as a test.
+        The unadjusted p-values of one family of tests, in any shape. A symmetric square with 1,
+        0 or NaN on its diagonal, such as `Comparison.matrix` gives, holds each pair once. A NaN
+        stays NaN, and does not count as a test; for "shaffer" it is a pair that was not tested.
     method : str, default "holm"
         These control the familywise error rate, however the tests depend on one another:
         "bonferroni", "holm", and "shaffer" (for all the pairs of some groups). These control it
@@ -211,9 +221,44 @@ def adjust(pvalues: ArrayLike, method: AdjustmentName = "holm") -> Floats:
         adjusted = np.array(pvalues, dtype=np.float64)
     except (TypeError, ValueError):
         raise InputError(f"pvalues must be numbers; got {shown(pvalues)}", "pvalues") from None
-    known = ~np.isnan(adjusted)
     if (wrong := adjusted[(adjusted < 0) | (adjusted > 1)]).size:
         raise InputError(f"a p-value lies from 0 to 1; got {wrong[0]:g}", "pvalues")
-    if known.any():
-        adjusted[known] = adjustment.apply(adjusted[known])
+    columns = _columns_by_row(pvalues, adjusted)
+    if columns is None or not _is_square_of_pairs(square := adjusted[:, columns]):
+        return _of_known(adjustment, adjusted)
+
+    upper = np.triu_indices(len(square), 1)
+    once = np.zeros(square.shape)
+    once[upper] = _of_known(adjustment, np.fmin(square, square.T)[upper])
+    is_pair = ~np.isnan(square) & ~np.eye(len(square), dtype=bool)
+    adjusted[:, columns] = np.where(is_pair, once + once.T, square)
     return adjusted
+
+
+def _columns_by_row(pvalues: Any, numbers: Floats) -> list[int] | None:
+    """For a square, the column that stands for the same group as each row."""
+    if numbers.ndim != 2 or not 1 < len(numbers) == numbers.shape[1]:
+        return None
+    if is_frame(pvalues):
+        rows, columns = list(getattr(pvalues, "index", ())), list(pvalues.columns)
+        if len(set(rows)) == len(numbers) and set(rows) == set(columns):
+            return [columns.index(row) for row in rows]
+    return list(range(len(numbers)))
+
+
+def _is_square_of_pairs(square: Floats) -> bool:
+    """Whether it is symmetric as far as it is filled, about a diagonal that holds no tests."""
+    diagonal = np.nan_to_num(np.diag(square), nan=1.0)
+    mirrored = np.isclose(square, square.T, rtol=1e-9, atol=0) | np.isnan(square + square.T)
+    return bool(mirrored.all() and ((diagonal == 1).all() or (diagonal == 0).all()))
+
+
+def _of_known(adjustment: Adjustment, pvalues: Floats) -> Floats:
+    """Adjust those that are not NaN. Where all the pairs count, the others found nothing."""
+    counted = ~np.isnan(pvalues)
+    if adjustment.of_all_pairs and pvalues.ndim == 1 and _groups_with(len(pvalues)):
+        counted = np.ones(len(pvalues), np.bool_)
+    adjusted = pvalues.copy()
+    if counted.any():
+        adjusted[counted] = adjustment.apply(np.nan_to_num(pvalues[counted], nan=1.0))
+    return np.where(np.isnan(pvalues), np.nan, adjusted)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cvtables.messages import counted, quoted
+from cvtables.messages import Note, counted, quoted
 from cvtables.procedures import checks
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.checks.situation import Situation
@@ -21,7 +21,6 @@ from cvtables.procedures.procedure import Check, Procedure
 from cvtables.procedures.registry import PROCEDURES
 from cvtables.procedures.steps.arrange import Arranged
 from cvtables.procedures.steps.plan import Plan
-from cvtables.reports.findings import Note
 
 # The safer procedures, in the order in which they are tried.
 _FOR_EQUAL_VARIANCES = ("tukey", "dunnett-t3", "dunnett-c", "steel-dwass", "brunner-munzel")
@@ -84,6 +83,11 @@ def safer_procedures(situation: Situation) -> NDArray[Any]:
     undecided = situation.in_every_trial(True)
     # Where each has its doubts, a permutation test is at least exact for groups that are alike.
     safer = np.full(len(undecided), "steel-dwass", object)
+    for check in checks_of(situation):
+        if check.remedy:
+            remedied = undecided & check.fails(situation)
+            safer[remedied] = check.remedy
+            undecided &= ~remedied
     for name in _candidates(situation):
         if not undecided.any():
             return safer
@@ -118,7 +122,7 @@ def _candidates(situation: Situation) -> list[str]:
 def _under(name: str, situation: Situation) -> Situation:
     """The same data and comparisons, under the named procedure."""
     plan = replace(situation.compared, transform=None, method="auto")
-    return Situation(PROCEDURES[name], plan, situation.data, for_advice=True)
+    return Situation(PROCEDURES[name], plan, situation.data, wary=True)
 
 
 def _passes(situation: Situation, made: Iterable[Check]) -> Bools:

@@ -32,6 +32,12 @@ Target = Literal["all-pairs", "control", "grand-mean", "best", "overall"]
 """What a procedure compares unless it is told otherwise. "overall" is no pair at all."""
 
 
+ORDERED_SETS = ("successive", "changepoint", "williams")
+"""The usual sets of contrasts that take the groups in an order. A control comes first in it."""
+
+SETS_WITH_CONTROL = ("control", "williams")
+
+
 @dataclass(frozen=True)
 class Comparisons:
     """As in `Plan`. Those that are `directed` have a way round that the user chose."""
@@ -48,13 +54,14 @@ def choose_comparisons(
     given: Mapping[str, Any], names: Sequence[str], weights: Floats, target: Target
 ) -> Comparisons:
     """The comparisons that the `given` options ask for, or else those of the `target`."""
-    usual = given.get("contrasts")
-    if isinstance(usual, str) and "," not in usual:
-        if usual == "control":
+    usual, name = given.get("contrasts"), named_set(given)
+    if name is not None:
+        control_is_first = group_named(names, given.get("control", names[0]), "control") == 0
+        if name == "control" or (name in ORDERED_SETS and control_is_first):
             _refuse_others(given, "contrasts", "control")
         else:
             _refuse_others(given, "contrasts")
-        return _usual_set(usual.replace("_", "-"), given, names, weights)
+        return _usual_set(name, given, names, weights)
     if usual is not None:
         _refuse_others(given, "contrasts")
         return _chosen({"contrast": usual.split(";") if isinstance(usual, str) else usual}, names)
@@ -67,6 +74,12 @@ def choose_comparisons(
         rival = f"{'largest' if best_sign(given) > 0 else 'smallest'} other"
         return Comparisons(labels=tuple((name, rival) for name in names))
     return Comparisons() if target == "overall" else _usual_set(target, given, names, weights)
+
+
+def named_set(given: Mapping[str, Any]) -> str | None:
+    """The name of the usual set of contrasts that the options ask for, if they do."""
+    usual = given.get("contrasts")
+    return usual.replace("_", "-") if isinstance(usual, str) and "," not in usual else None
 
 
 def _refuse_others(given: Mapping[str, Any], *names: str) -> None:

@@ -16,7 +16,7 @@ from cvtables.procedures.options import (
     flag,
     transform_name,
 )
-from cvtables.procedures.steps.adjust import adjustment_name
+from cvtables.procedures.steps.adjust import ADJUSTMENTS, adjustment_name
 from cvtables.procedures.steps.comparisons import (
     Target,
     best_sign,
@@ -34,7 +34,7 @@ class Plan:
     The comparisons are the pairs `first` less `second`, and then each row of `contrasts`. Where
     `best` is 1 or -1, they are instead each group less the largest, or the smallest, of the others.
     `labels` names the two sides of each comparison that is not a pair. `control` is the group that
-    all are compared with, if there is one, and `control_named` says that the user chose it.
+    all are compared with, if there is one.
     `direction` is 0 for two-sided tests, and otherwise the sign that is tested for. The other
     fields are the options of the same names.
     """
@@ -44,7 +44,6 @@ class Plan:
     contrasts: Floats
     labels: tuple[tuple[str, str], ...]
     control: int | None
-    control_named: bool
     best: int
     direction: int
     alpha: float
@@ -143,8 +142,9 @@ def make_plan(
     _require_used(method, given)
     chosen = choose_comparisons(given, names, weights, target)
     adjust = adjustment_name(given["adjust"]) if "adjust" in given else adjustment
-    if adjust == "shaffer" and (chosen.labels or len(chosen.first) != math.comb(len(names), 2)):
-        raise InputError("shaffer needs all the pairs to be compared; use holm", "adjust")
+    has_all_pairs = not chosen.labels and len(chosen.first) == math.comb(len(names), 2)
+    if adjust and ADJUSTMENTS[adjust].of_all_pairs and not has_all_pairs:
+        raise InputError(f"{adjust} needs all the pairs to be compared; use holm", "adjust")
     if "shares" in given and adjust != "bonferroni":
         raise InputError(f"shares of alpha need {option('adjust', 'bonferroni')}", "shares")
     return Plan(
@@ -153,7 +153,6 @@ def make_plan(
         contrasts=np.zeros((0, len(names))) if chosen.contrasts is None else chosen.contrasts,
         labels=chosen.labels,
         control=chosen.control,
-        control_named="control" in given,
         best=best_sign(given) if target == "best" else 0,
         direction=_direction(given.get("sides", "greater" if trend else 2), chosen.directed),
         adjust=adjust,

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from cvtables.messages import counted
+from cvtables.messages import Note, counted
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.estimates import Data, Moments
 from cvtables.procedures.outcome import Differences, Outcome, OverallTest, PValues, note_if
 from cvtables.procedures.procedure import Procedure
-from cvtables.procedures.steps.arrange import Arranged, account_of
+from cvtables.procedures.steps.arrange import Arranged
 from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.comparison import Comparison
-from cvtables.reports.findings import Group, Note, Omnibus, Pair
+from cvtables.reports.findings import Group, Omnibus, Pair
 from cvtables.reports.letters import letters
 from cvtables_generators.arrays import Floats
 
@@ -30,8 +30,13 @@ def report(
     if stopped:  # an interval could then leave out 0 against the verdict
         differences = Differences(differences.estimate, effect=differences.effect)
     pairs = _pairs(plan, outcome, differences, names)
-    source, notes = account_of(groups, plan.control, plan.control_named, procedure.trend)
-    notes += outcome.notes
+    scale, controls = procedure.scale_for(plan), procedure.error_control(plan, len(names))[0]
+    if groups.ratio is not None:
+        pairs = tuple(_with_ratio(pair, groups.ratio.base) for pair in pairs)
+        scale = replace(scale, ratio=groups.ratio.name)
+    if groups.approximate and controls == "familywise":
+        controls = "approximate familywise"
+    notes = groups.notes + outcome.notes
     notes += note_if(
         stopped and omnibus,
         "method",
@@ -51,11 +56,11 @@ def report(
         pairs=pairs,
         notes=(*notes, *_explanations(plan, pairs), *cautions),
         title=procedure.heading(plan),
-        scale=procedure.scale_for(plan),
+        scale=scale,
         method=outcome.decisions.method,
         lookup=lookup,
-        source=source,
-        controls=procedure.error_control(plan, len(names))[0],
+        source=groups.source,
+        controls=controls,
         adjust=plan.adjust,
         control=None if plan.control is None else names[plan.control],
         observations=observations,
@@ -100,6 +105,16 @@ def _pairs(
     numbers = (_first_trial(column, count) for column in columns)
     verdicts, effects = decisions.significant[0].tolist(), _first_trial(differences.effect, count)
     return tuple(map(Pair, a, b, *numbers, verdicts, *_pvalue_origins(p, count), effects))
+
+
+def _with_ratio(pair: Pair, base: float) -> Pair:
+    """The pair with the antilogarithms of its difference and its limits."""
+    with np.errstate(over="ignore"):
+        ratio, low, high = (
+            None if x is None else float(np.power(base, x))
+            for x in (pair.difference, pair.low, pair.high)
+        )
+    return replace(pair, ratio=ratio, ratio_low=low, ratio_high=high)
 
 
 def _pvalue_origins(p: PValues | None, count: int) -> list[list[Any]]:

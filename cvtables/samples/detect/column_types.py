@@ -8,10 +8,10 @@ import numpy as np
 
 from cvtables.errors import DataError
 from cvtables.messages import listed, quoted
-from cvtables.samples.cells import UNCOMPUTED, is_missing, is_number, label, to_float
+from cvtables.samples.cells import is_error, is_missing, is_number, label, to_float
 from cvtables.samples.columns import Column, approximate_numbers, names_of
 from cvtables.samples.detect.names import UNITS, Role, has_word, role_of, shared_words, words_of
-from cvtables.samples.labels import as_names
+from cvtables.samples.labels import as_names, refuse_errors
 from cvtables.samples.limits import MAX_GROUPS, check_groups
 
 ROW_LABELS = (Role.BLOCK, Role.IDENTIFIER)
@@ -184,10 +184,7 @@ def _refuse_subtotals(column: Column, counts: dict[str, int]) -> None:
 
 
 def _refuse_lost_labels(column: Column, counts: dict[str, int], role: str) -> None:
-    for name in counts:
-        if name.endswith(UNCOMPUTED):
-            message = f"the {role} column holds formulas without results, such as {quoted(name)}"
-            raise DataError(f"{message}; recalculate the workbook and save it", role)
+    refuse_errors((name for name in counts if not is_missing(name)), role)
     written = len(column) - counts.get("", 0)
     if len(column) and not written:
         raise DataError(f"the {role} column {quoted(column.name)} is empty", role)
@@ -201,9 +198,9 @@ def _refuse_lost_labels(column: Column, counts: dict[str, int], role: str) -> No
 
 def _absent_labels(column: Column, counts: dict[str, int], role: str) -> tuple[set[str], list[str]]:
     """The labels that mean "missing". NA may as well be North America, and None a treatment."""
-    absent: set[str] = set()
+    absent = {name for name in counts if is_error(name)}
     notes: list[str] = []
-    doubtful = [name for name in counts if name and is_missing(name)]
+    doubtful = [name for name in counts if name and is_missing(name) and name not in absent]
     # Python has None and NaN for what is missing, so its text is always a name.
     if column.rows is None or not doubtful:
         return absent, notes

@@ -19,6 +19,7 @@ from cvtables.samples.detect.column_types import (
     like_codes,
     measurements,
     most_have_fractions,
+    name_columns,
     numbers_rows,
     numbers_units,
     rises,
@@ -36,6 +37,7 @@ from cvtables.samples.detect.names import (
     shared_words,
 )
 from cvtables.samples.detect.orientation import both_readings, detect_orientation, note_on_rows
+from cvtables.samples.detect.repeats import notes_on_repeats
 from cvtables.samples.detect.rows import detect_rows
 from cvtables.samples.detect.summary import detect_summary
 from cvtables.samples.detect.summary_shapes import looks_like_summary
@@ -46,7 +48,7 @@ from cvtables.samples.detect.wide import (
     wide_advice,
 )
 from cvtables.samples.detect.writing import detect_decimal_mark
-from cvtables.samples.layouts import Description, Layout
+from cvtables.samples.layouts import Description, Layout, SummaryLayout
 from cvtables.samples.options import ReadingOptions, together
 
 # A column with this many times fewer distinct values than another is unlike it in kind.
@@ -57,6 +59,8 @@ _ROWS_A_CODE = 3
 
 def describe(table: ColumnTable, options: ReadingOptions) -> Description:
     """The explicit description of a table, from the options and from what the table shows."""
+    whole, units = table, table.find_all(options.unit, "unit")
+    table = _without_units(table, units, options)
     if table.kind == "table":
         aside = labels_or_remarks(table.columns)
         table = with_groups_marked(table, [c for c in table.columns if c not in aside], options)
@@ -79,7 +83,30 @@ def describe(table: ColumnTable, options: ReadingOptions) -> Description:
     if decimal is None:
         decimal, on_mark = detect_decimal_mark(layout.number_columns, table.delimiter)
         notes += on_mark
-    return Description(table, layout, decimal, tuple(notes), options.order, options.drop_incomplete)
+
+    unit_names = name_columns(units, "unit")[0]
+    if units and (isinstance(layout, SummaryLayout) or not whole.is_rectangular):
+        raise DataError(f"{option('unit')} needs a table of observations", "unit")
+    if not isinstance(layout, SummaryLayout):
+        notes += notes_on_repeats(table, layout, units)
+    return Description(
+        table, layout, decimal, tuple(notes), options.order, options.drop_incomplete, unit_names
+    )
+
+
+def _without_units(table: ColumnTable, units: list[Column], options: ReadingOptions) -> ColumnTable:
+    """The table without the columns of units, unless they are needed as groups or blocks too."""
+    if not units:
+        return table
+    values = [table.find(options.value, "value"), *table.find_all(options.columns, "columns")]
+    if any(column in values for column in units):
+        raise DataError(f"{option('unit')} names a column of values", "unit")
+    needed = [*table.find_all(options.group, "group"), table.find(options.block, "block")]
+    others = [column for column in table.columns if column not in (*units, *needed)]
+    may_be_blocks = options.blocked and options.block is None and not with_role(others, Role.BLOCK)
+    unneeded = [column for column in units if column not in needed and not may_be_blocks]
+    columns = tuple(column for column in table.columns if column not in unneeded)
+    return replace(table, columns=columns, kind="table" if table.kind == "mapping" else table.kind)
 
 
 @dataclass(frozen=True)

@@ -82,7 +82,7 @@ WHOLES = _words(
 """Words in the name of the summary of all groups together."""
 
 CONTROLS = _words(
-    "control ctrl placebo untreated vehicle sham blank kontrolle témoin contrôle testigo "
+    "control ctrl ctl placebo untreated vehicle sham blank kontrolle témoin contrôle testigo "
     "testemunha controllo controle контроль 对照 对照组 対照"
 )
 """Words in the name of a control group."""

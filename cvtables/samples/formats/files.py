@@ -18,6 +18,7 @@ _CHUNK_BYTES = 2**22
 
 FileFormat = Literal["text", "xlsx", "ods", "xls", "spss", "stata"]
 _ZIP = b"PK\x03\x04"
+_TYPES = "[Content_Types].xml"
 _ZIP_ENTRY = b"PK\x01\x02"
 # Listing the entries of an archive takes time. A workbook has a few for each sheet.
 _MOST_ZIP_ENTRIES = 50_000
@@ -175,6 +176,7 @@ def _format_of_archive(content: bytes) -> FileFormat:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             names = set(archive.namelist())
             media_type = archive.open("mimetype").read(100) if "mimetype" in names else b""
+            part_types = archive.open(_TYPES).read(_CHUNK_BYTES) if _TYPES in names else b""
     except Exception as error:  # a damaged archive fails anywhere in zipfile or zlib
         raise damaged("xlsx") from error
     for part, kind in _OTHER_ARCHIVES.items():
@@ -184,7 +186,9 @@ def _format_of_archive(content: bytes) -> FileFormat:
         return "ods"
     if b"opendocument" in media_type:
         raise _not_read("an OpenDocument text, drawing or presentation", _SAVE)
-    if any(name.lower().startswith(("xl/", "xl\\")) for name in names):
+    if b"spreadsheetml" in part_types or any(
+        name.lower().startswith(("xl/", "xl\\")) for name in names
+    ):
         return "xlsx"
     raise _not_read("a zip archive that holds no workbook", _UNPACK)
 

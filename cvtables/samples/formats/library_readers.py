@@ -8,6 +8,7 @@ word for their kind.
 import gc
 import io
 import marshal
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import chain, compress, islice
@@ -124,6 +125,7 @@ def _read_xls(content: bytes, wanted: str | None) -> Iterator[Message]:
         yield from _batches(rows, 1, max(sheet.ncols, 1))
         hidden_rows = [i + 1 for i, row in sheet.rowinfo_map.items() if row.hidden]
         yield ("hidden", hidden_rows, [i + 1 for i, c in sheet.colinfo_map.items() if c.hidden])
+        yield ("merged", [((a + 1, b + 1), (c + 1, d + 1)) for a, b, c, d in sheet.merged_cells])
         empty_texts = sum(
             kind == xlrd.XL_CELL_TEXT and stored == ""
             for i in range(sheet.nrows)
@@ -136,6 +138,9 @@ def _read_variables(file_format: str, content: bytes, most_cells: int) -> Iterat
     """An SPSS or Stata file. Values that it declares to be missing come as None."""
     import pyreadstat
 
+    if tuple(map(int, re.findall(r"\d+", pyreadstat.__version__))) < (1, 3, 3):
+        raise ImportError("before version 1.3.3, pyreadstat reads only from a path")
+
     reader = pyreadstat.read_sav if file_format == "spss" else pyreadstat.read_dta
     _, about = reader(io.BytesIO(content), metadataonly=True, output_format="dict")
     width = len(about.column_names)
@@ -145,7 +150,8 @@ def _read_variables(file_format: str, content: bytes, most_cells: int) -> Iterat
     for name in about.column_names:
         labels = about.variable_value_labels.get(name, {})
         yield ("shape", len(variables[name]), width)
-        yield ("variable", name, _plain(list(variables[name])), list(labels.items()))
+        is_single = about.readstat_variable_types[name] == "float"
+        yield ("variable", name, _plain(list(variables.pop(name))), list(labels.items()), is_single)
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from cvtables.errors import DataError
 from cvtables.messages import counted, option, quoted
-from cvtables.samples.cells import Cell, as_cell, is_text, label
+from cvtables.samples.cells import Cell, as_cell, from_single_precision, is_text, label
 from cvtables.samples.columns import Column, ColumnTable, factorize
 from cvtables.samples.limits import MAX_CELLS, MAX_COLUMNS, MAX_GROUPS, check_groups, check_shape
 
@@ -227,12 +227,14 @@ def column_from(key: object, items: Any) -> Column:
     if isinstance(items, Sized):
         check_shape(len(items), 1)
     categories, ordered = categories_of(items)
+    is_single = str(getattr(items, "dtype", "")).lower().startswith(("float32", "float["))
     # Plain Python objects are much the quickest to examine, but numpy's times would become ints.
     if isinstance(items, np.ndarray):
         items = items if items.dtype.kind in "mM" else items.tolist()
     elif hasattr(items, "to_list"):
         items = items.to_list()
     cells = list(map(as_cell, islice(items, MAX_CELLS + 1)))
+    cells = from_single_precision(cells) if is_single else cells
     check_shape(len(cells), 1)
     return Column(name, *factorize(cells), categories=categories, ordered=ordered)
 
@@ -326,8 +328,8 @@ def _polars_parts(grouped: Any) -> tuple[list[Column], list[Any], int]:
     check_groups(len(keys))
     if not grouped.maintain_order:  # polars then gives another order in every run
         keys = keys.sort(keys.columns, nulls_last=True)
-    parts = dict(iter(grouped))
-    return list(from_frame(keys).columns), [parts[key] for key in keys.iter_rows()], 0
+    parts = {repr(key): part for key, part in grouped}  # a key of NaN does not equal itself
+    return list(from_frame(keys).columns), [parts[repr(key)] for key in keys.iter_rows()], 0
 
 
 def from_series(series: Any) -> ColumnTable:

@@ -57,6 +57,12 @@ def read_with_library(
                     "MB of memory; delete any cells far from the table, or save it as CSV",
                     "data",
                 )
+            case ("too slow", seconds):
+                raise DataError(
+                    f"opening the file takes more than the limit of {seconds:.0f} seconds for its "
+                    "size, so it may be damaged; save it again, or as CSV",
+                    "data",
+                )
             case ("too many cells",):
                 raise DataError(
                     f"the sheet spans more than the limit of {MAX_CELLS:,} cells; delete any cells "
@@ -85,8 +91,8 @@ def _start() -> "subprocess.Popen[bytes] | None":
 def _messages_of(
     process: "subprocess.Popen[bytes]", arguments: tuple[Any, ...], seconds: float
 ) -> Iterator[tuple[Any, ...]]:
-    finished, too_large = threading.Event(), threading.Event()
-    watcher = threading.Thread(target=_watch, args=(process, seconds, finished, too_large))
+    finished, passed = threading.Event(), list[tuple[Any, ...]]()
+    watcher = threading.Thread(target=_watch, args=(process, seconds, finished, passed))
     request = marshal.dumps((list(map(str, sys.path)), MAX_UNPACKED_BYTES, arguments))
     with process:
         try:
@@ -97,7 +103,7 @@ def _messages_of(
             process.kill()
     if process.returncode:
         failed_to_allocate = b"memory allocation" in errors or b"MemoryError" in errors
-        yield ("too large",) if too_large.is_set() or failed_to_allocate else ("damaged",)
+        yield from passed or [("too large",) if failed_to_allocate else ("damaged",)]
     file = io.BytesIO(output)
     while length := file.read(8):
         yield marshal.loads(file.read(int.from_bytes(length, "little")))
@@ -107,9 +113,12 @@ def _watch(
     process: "subprocess.Popen[bytes]",
     seconds: float,
     finished: threading.Event,
-    too_large: threading.Event,
+    passed: list[tuple[Any, ...]],
 ) -> None:
-    """Stops the process once it passes the limit of memory, or has computed for `seconds`."""
+    """Stops the process once it passes the limit of memory, or has computed for `seconds`.
+
+    The message for the limit is put in `passed`.
+    """
     import psutil
 
     with contextlib.suppress(psutil.Error):  # it has just ended
@@ -118,6 +127,8 @@ def _watch(
             # On Windows, a virtual environment's python.exe only starts the real one.
             for each in (watched, *(watched.children() if sys.platform == "win32" else ())):
                 if each.memory_info().rss > MAX_READER_BYTES:
-                    too_large.set()
-                if too_large.is_set() or sum(each.cpu_times()[:2]) > seconds:
+                    passed.append(("too large",))
+                elif sum(each.cpu_times()[:2]) > seconds:
+                    passed.append(("too slow", seconds))
+                if passed:
                     each.kill()

@@ -1,8 +1,9 @@
 """What the XML of an xlsx or ods sheet says that calamine does not report.
 
 calamine gives an empty cell for an error such as #DIV/0!, and gives the stored result of a formula
-whether or not it was ever calculated. It does not say which rows and columns are hidden. Most
-sheets have none of these, which a quick search shows, and then they are not parsed again.
+whether or not it was ever calculated. It does not say which rows and columns are hidden, or
+which cells are merged. Most sheets have none of these, which a quick search shows, and then they
+are not parsed again.
 """
 
 import posixpath
@@ -13,7 +14,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from cvtables.errors import DataError
-from cvtables.samples.cells import UNCOMPUTED
+from cvtables.samples.cells import UNCOMPUTED, is_error
 from cvtables.samples.limits import check_shape
 
 Attributes = dict[str, str]
@@ -28,7 +29,9 @@ _XLSX_DOUBTS = (
     re.compile(rb"!(?<=<!)"),  # a document type, or a comment that the others might miss
 )
 _SMALL_ODS_BYTES = 2 * 10**6
-_ODS_DOUBTS = (b"collapse", b"filter", b"formula", b'"error"')
+_ODS_DOUBTS = (b"collapse", b"filter", b"formula", b'"error"', b"-spanned", b">#", b">Err")
+_XLSX_MERGED = re.compile(rb"mergeCell\s+ref\s*=\s*[\"']([A-Z]+)(\d+):([A-Z]+)(\d+)")
+_MOST_REPLACEMENTS = 10**6
 
 
 @dataclass
@@ -36,26 +39,39 @@ class SheetFacts:
     """Rows and columns are numbered from 1.
 
     `replacements` holds (row, column, text) for each cell that holds an error or a formula without
-    a result. The hidden rows and columns are ranges, since one tag may hide a million.
+    a result. The hidden rows and columns are ranges, since one tag may hide a million. `merged`
+    holds the rows and the columns of each merged cell.
     """
 
     replacements: list[tuple[int, int, str]] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    merged: list[tuple[range, range]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
 def xlsx_facts(archive: zipfile.ZipFile, sheet: str) -> SheetFacts:
-    parts = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
-    book = _attributes_by_tag(archive.read(parts["xl/workbook.xml"]))
-    links = _attributes_by_tag(archive.read(parts["xl/_rels/workbook.xml.rels"]))["Relationship"]
-    link = next(each["id"] for each in book["sheet"] if each["name"] == sheet)
-    target = next(each["Target"] for each in links if each["Id"] == link)
-    xml = archive.read(parts[posixpath.normpath(posixpath.join("/xl", target))[1:].lower()])
-    if not _may_mislead(xml):
-        return SheetFacts()
+    parts = {"/" + name.lower().replace("\\", "/"): name for name in archive.namelist()}
+
+    def linked_from(part: str, is_wanted: Callable[[Attributes], bool]) -> str:
+        folder, name = posixpath.split(part)
+        links = archive.read(parts[posixpath.join(folder, "_rels", f"{name}.rels")])
+        link = next(filter(is_wanted, _attributes_by_tag(links)["Relationship"]))
+        return posixpath.normpath(posixpath.join(folder, link["Target"])).lower()
+
+    main = "/xl/workbook.xml"
+    if main not in parts:
+        main = linked_from("/", lambda link: link["Type"].endswith("/officeDocument"))
+    book = _attributes_by_tag(archive.read(parts[main]))
+    identifier = next(each["id"] for each in book["sheet"] if each["name"] == sheet)
+    xml = archive.read(parts[linked_from(main, lambda link: link["Id"] == identifier)])
+
     reader = _XlsxReader()
-    _parse(xml, reader.start, reader.end, reader.text.append)
+    for left, top, right, bottom in _XLSX_MERGED.findall(xml):
+        columns = range(_column_number(left.decode()), _column_number(right.decode()) + 1)
+        reader.facts.merged.append((range(int(top), int(bottom) + 1), columns))
+    if _may_mislead(xml):
+        _parse(xml, reader.start, reader.end, reader.text.append)
     uncalculated = any(each.get("fullCalcOnLoad") in _TRUE for each in book.get("calcPr", ()))
     return reader.finish(uncalculated)
 
@@ -64,7 +80,7 @@ def ods_facts(archive: zipfile.ZipFile, sheet: str) -> SheetFacts:
     xml = archive.read("content.xml")
     reader = _OdsReader(sheet)
     if any(doubt in xml for doubt in _ODS_DOUBTS):
-        _parse(xml, reader.start, reader.end, reader.text.append)
+        _parse(xml, reader.start, reader.end, reader.add_text)
     return reader.facts
 
 
@@ -78,7 +94,7 @@ def check_ods(archive: zipfile.ZipFile) -> None:
         raise DataError("the workbook has a password; save a copy without one", "data")
     if archive.getinfo("content.xml").file_size <= _SMALL_ODS_BYTES:
         reader = _OdsReader(None)
-        _parse(archive.read("content.xml"), reader.start, reader.end, reader.text.append)
+        _parse(archive.read("content.xml"), reader.start, reader.end, reader.add_text)
 
 
 def _may_mislead(xml: bytes) -> bool:
@@ -132,13 +148,13 @@ class _XlsxReader:
         self.row = self.column = 0
         self.kind = ""
         self.formula: str | None = None
-        self.value = ""
+        self.value: str | None = None
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.text.clear()
         tag = _local(tag)
         if tag == "c":
-            self.kind, self.formula, self.value = attributes.get("t", "n"), None, ""
+            self.kind, self.formula, self.value = attributes.get("t", "n"), None, None
             self.column += 1
             if address := attributes.get("r"):
                 letters = address.rstrip("0123456789")
@@ -159,7 +175,9 @@ class _XlsxReader:
             self.formula = f"={''.join(self.text)}{UNCOMPUTED}"
         elif tag == "c" and self.kind == "e":
             self.facts.replacements.append((self.row, self.column, self.value or "#ERROR"))
-        # A formula whose result is empty text has the type of text, not of a number.
+        # A formula whose result is empty text has the type of text, and an empty value.
+        elif tag == "c" and self.formula and self.kind in ("str", "b") and self.value is None:
+            self.facts.replacements.append((self.row, self.column, self.formula))
         elif tag == "c" and self.formula and self.kind == "n":
             if not self.value:
                 self.facts.replacements.append((self.row, self.column, self.formula))
@@ -188,7 +206,7 @@ class _OdsReader:
         self.facts = SheetFacts()
         self.text: list[str] = []
         self.sheet = sheet
-        self.in_sheet = self.has_text = False
+        self.in_sheet = self.has_text = self.in_comment = False
         self.row = self.column = self.next_row = self.next_column = 1
         self.cell: Attributes = {}
 
@@ -196,7 +214,8 @@ class _OdsReader:
         if tag == "table:table":
             self.in_sheet = self.sheet in (None, attributes.get("table:name"))
             self.next_row = self.next_column = 1
-        if not self.in_sheet:
+        self.in_comment |= tag == "office:annotation"
+        if not self.in_sheet or self.in_comment:
             return
         hidden = attributes.get("table:visibility") in ("collapse", "filter")
         if tag == "table:table-row":
@@ -212,18 +231,35 @@ class _OdsReader:
                 self.facts.hidden_columns.append(range(self.column, self.next_column))
         elif tag == "text:p":
             self.has_text = True
+        spans = [int(attributes.get(f"table:number-{x}-spanned", 1)) for x in ("rows", "columns")]
+        if max(spans) > 1:
+            rows = range(self.row, self.row + spans[0])
+            self.facts.merged.append((rows, range(self.column, self.column + spans[1])))
+
+    def add_text(self, text: str) -> None:
+        if not self.in_comment:
+            self.text.append(text)
 
     def end(self, tag: str) -> None:
+        self.in_comment &= tag != "office:annotation"
         if not self.in_sheet or tag != "table:table-cell":
             return
         if "office:value-type" in self.cell:
             check_shape(self.next_row - 1, self.next_column - 1)
         formula, text = self.cell.get("table:formula"), "".join(self.text).strip()
-        if self.cell.get("calcext:value-type") == "error" or (formula and text.startswith("#")):
-            self.facts.replacements.append((self.row, self.column, text or "#ERROR"))
+        if self.cell.get("calcext:value-type") == "error":
+            self._replace(text if is_error(text) else "#ERROR")
+        elif is_error(text) or (formula and text.startswith("#")):
+            self._replace(text)
         elif formula and not self.has_text and not any(map(_is_stored_result, self.cell)):
-            text = f"{formula.removeprefix('of:')}{UNCOMPUTED}"
-            self.facts.replacements.append((self.row, self.column, text))
+            self._replace(f"{formula.removeprefix('of:')}{UNCOMPUTED}")
+
+    def _replace(self, text: str) -> None:
+        """One tag stands for each repeat of its cell, in each repeat of its row."""
+        rows, columns = range(self.row, self.next_row), range(self.column, self.next_column)
+        if len(self.facts.replacements) + len(rows) * len(columns) > _MOST_REPLACEMENTS:
+            raise DataError("over a million cells hold errors or lack results; clear them", "data")
+        self.facts.replacements += [(row, column, text) for row in rows for column in columns]
 
 
 def _is_stored_result(attribute: str) -> bool:

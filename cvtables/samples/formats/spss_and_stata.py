@@ -5,9 +5,12 @@ from collections import Counter
 from dataclasses import replace
 
 from cvtables.errors import MissingExtraError
-from cvtables.samples.cells import Cell, as_cell, label
+from cvtables.samples.cells import Cell, as_cell, from_single_precision, label
 from cvtables.samples.columns import ColumnTable, column_of
 from cvtables.samples.formats.separate_process import read_with_library
+from cvtables.samples.limits import MAX_CELLS
+
+_MOST_DEFLATED = 1032  # the greatest ratio of zlib
 
 
 def read_variables(content: bytes, file_format: str) -> ColumnTable:
@@ -15,17 +18,21 @@ def read_variables(content: bytes, file_format: str) -> ColumnTable:
     try:
         if importlib.util.find_spec("pyreadstat") is None:
             raise ImportError("pyreadstat")
-        messages = list(read_with_library(file_format, content, len(content)))
+        messages = list(read_with_library(file_format, content, _unpacked_size(content)))
     except ImportError:
         kind = "an SPSS file" if file_format == "spss" else "a Stata file"
         raise MissingExtraError(f"reading {kind}", "statfiles", "pyreadstat") from None
-    variables = [message[1:] for message in messages if message[0] == "variable"]
-    return ColumnTable(
-        tuple(
-            replace(column_of(name or "", list(map(as_cell, items))), categories=_named(labels))
-            for name, items, labels in variables
-        )
-    )
+    columns = []
+    for _, name, items, labels, is_single in (m for m in messages if m[0] == "variable"):
+        cells = list(map(as_cell, from_single_precision(items) if is_single else items))
+        columns.append(replace(column_of(name or "", cells), categories=_named(labels)))
+    return ColumnTable(tuple(columns))
+
+
+def _unpacked_size(content: bytes) -> int:
+    """The most bytes that the values can take. SPSS packs 8 into 1, and a zsav file packs those."""
+    packing = {b"$FL2": 8, b"$FL3": 8 * _MOST_DEFLATED}.get(content[:4], 1)
+    return max(len(content), min(packing * len(content), 8 * MAX_CELLS))
 
 
 def _named(labels: list[tuple[Cell, str]]) -> dict[Cell, str]:

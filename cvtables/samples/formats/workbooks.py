@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cvtables.errors import DataError
 from cvtables.messages import counted, listed, quoted
-from cvtables.samples.cells import Cell, CellGrid, as_cell, label, texts_among
+from cvtables.samples.cells import Cell, CellGrid, as_cell, is_number, label, texts_among
 from cvtables.samples.formats.files import damaged
 from cvtables.samples.formats.separate_process import read_with_library
 from cvtables.samples.formats.sheet_xml import (
@@ -70,6 +70,10 @@ def read_sheets(content: bytes, file_format: str, wanted: str | None) -> list[Sh
             case ("hidden", rows, columns):
                 sheets[-1].facts.hidden_rows = [range(row, row + 1) for row in rows]
                 sheets[-1].facts.hidden_columns = [range(each, each + 1) for each in columns]
+            case ("merged", corners):
+                sheets[-1].facts.merged = [
+                    (range(*rows), range(*across)) for rows, across in corners
+                ]
             case ("empty texts", count) if count:
                 sheets[-1].facts.notes.append(
                     f"Took {counted(count, 'cell')} of empty text as blank. In an xls file, a "
@@ -93,7 +97,8 @@ def grid_of_sheet(content: bytes, file_format: str, sheet: Sheet) -> CellGrid:
     cells = np.fromiter(sheet.cells, object, len(sheet.cells)).reshape(len(rows), len(columns))
     if facts.replacements:
         cells, rows, columns = _with_replacements(cells, rows, columns, facts.replacements)
-    notes = (*facts.notes, *_notes_on_hidden(cells, rows, columns, facts))
+    covered = _cleared_under_merged(cells, rows, columns, facts)
+    notes = (*facts.notes, *covered, *_notes_on_hidden(cells, rows, columns, facts))
     grid = CellGrid(cells, rows, np.full(len(rows), len(columns), dtype=np.int64))
     return replace(grid.without_blanks(), notes=notes)
 
@@ -169,6 +174,33 @@ def _with_replacements(
         texts, dtype=object
     )
     return merged, all_rows, all_columns
+
+
+def _cleared_under_merged(
+    cells: NDArray[np.object_],
+    rows: NDArray[np.int64],
+    columns: NDArray[np.int64],
+    facts: SheetFacts,
+) -> list[str]:
+    """Empties the cells that merged ones cover, and notes any that held something.
+
+    A label that only repeats the one on show stays, since it is true of its row or column.
+    """
+    cleared = []
+    for down, across in facts.merged:
+        top, bottom = rows.searchsorted([down.start, down.stop])
+        left, right = columns.searchsorted([across.start, across.stop])
+        area = cells[top:bottom, left:right]
+        is_hidden = area != ""
+        if area.size and (rows[top], columns[left]) == (down.start, across.start):
+            is_hidden &= (area != area[0, 0]) | is_number(area[0, 0])
+            is_hidden[0, 0] = False
+        area[is_hidden] = ""
+        if is_hidden.any():
+            cleared.append(f"{column_letters(across.start)}{down.start}")
+    return (
+        [f"Left out what is hidden under the merged cells at {listed(cleared)}."] if cleared else []
+    )
 
 
 def _notes_on_hidden(

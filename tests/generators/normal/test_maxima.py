@@ -143,3 +143,11 @@ def test_a_value_does_not_depend_on_the_others_that_are_computed_with_it():
     alpha, df = np.array([[0.5], [1e-7]]), np.array([1, 7.5, 1e5, INF])
     alone = [[maxima.quantile(a, fit, d)[0] for d in df] for a in alpha[:, 0]]
     assert maxima.quantile(alpha, fit, df)[0] == pytest.approx(np.array(alone), rel=1e-14)
+
+
+@pytest.mark.parametrize(("doses", "control"), [(2, 1), (7, 0.01), (25, 30)])
+def test_nearly_equal_doses_agree_with_sparre_andersens_identity(doses, control):
+    c = np.array([-3, 0, 0.1, 2, 10, 30.0])
+    by_steps = williams.tail_of_sizes((control, *[1] * (doses - 1), 1 + 2e-16 * 2))
+    wanted = williams.known_variance_tail(doses, 1, control).at(c)
+    assert by_steps.at(c) == pytest.approx(wanted, rel=2e-12, abs=0)
