@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy import integrate, special
 
 from benchmarks.accuracy.sampling import random_alpha, random_df, summary
 from benchmarks.measuring import Audit
@@ -19,6 +21,7 @@ from cvtables_generators.normal import (
     partitioned_range,
     williams,
 )
+from cvtables_generators.normal.fitted_tail import normal_density
 from tests.generators.normal import maxima_twins
 
 Random = np.random.Generator
@@ -33,6 +36,7 @@ def audit() -> Iterator[Audit]:
         ("partitioned-range", "brute-force integration", 60, _partitioned_range),
         ("one-sided-range", "a backward recursion", 40, _one_sided_range),
         ("williams", "a random walk's density", 40, _williams),
+        ("williams, two unequal doses,", "a bivariate normal", 40, _unequal_williams),
         ("anom, equal groups,", "convolution", 30, _equal_anom),
         ("anom, unequal groups,", "nested quadrature", 30, _unequal_anom),
     ):
@@ -99,6 +103,27 @@ def _williams(random: Random) -> Design:
     dose, control = [(1, 1), (1, 1), (1, 4), (1, 50), (3, 1), (1000, 1)][random.integers(6)]
     fit = williams.known_variance_tail(doses, dose, control)
     return fit, lambda t, df: maxima_reference.williams(t, doses, df, dose / control)
+
+
+def _unequal_williams(random: Random) -> Design:
+    """The top dose passes c, or else the mean of both doses does."""
+    control, low, top = (_count(random, 1000) for _ in range(3))
+    deviation, of_both = (math.sqrt(1 / size + 1 / control) for size in (top, top + low))
+    correlation = of_both / deviation
+    spread = math.sqrt(low / top / (top + low)) / deviation
+
+    def known_variance(c: float) -> float:
+        # Given the standardized mean of both, z, the top dose's has the mean correlation * z.
+        def only_both(z: float) -> float:
+            return float(normal_density(np.array(z)) * special.ndtr((c - correlation * z) / spread))
+
+        start = c / correlation
+        ends = sorted({start, *(start + x for x in (0.1, 1, 10 * spread)), max(start, 0) + 12})
+        parts = (integrate.quad(only_both, *x, epsabs=0, epsrel=1e-13)[0] for x in pairwise(ends))
+        return float(special.ndtr(-c) + sum(parts))
+
+    fit = williams.tail_of_sizes((control, low, top))
+    return fit, lambda t, df: maxima_reference.studentized(known_variance, t, df)
 
 
 def _equal_anom(random: Random) -> Design:

@@ -1,15 +1,14 @@
 """What each procedure claims and where, and the fixed rules by which a measured rate is judged."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 
-from benchmarks.accuracy.levels.scenarios import ALPHA, Case, Variant
+from benchmarks.accuracy.levels.scenarios import ALPHAS, Case, Variant
 from benchmarks.accuracy.levels.trials import Rate, Result, measure
 from cvtables.procedures import QUESTIONS
 from cvtables.procedures.checks.situation import TOLERATED
 from cvtables.simulation import DISTRIBUTIONS
-
-NOTED_ABOVE = TOLERATED * ALPHA
 
 _MOST_ERRORS = 3  # a rate fails if it is more standard errors than this above its limit
 _BORDERLINE = 1.5  # and is first measured again, on fresh trials, if it is more than this
@@ -28,20 +27,23 @@ def assumptions(variant: Variant, case: Case | None = None) -> tuple[str, bool]:
     case = case or Case((1, 1))
     procedure, options, least = variant.procedure, dict(variant.options), min(case.sizes)
     normal, alike = case.distribution == "normal", case.scales is None
-    few_ties = case.distribution not in ("1-to-5", "ceiling", "sparse")
+    few_ties = case.distribution not in ("1-to-5", "ceiling", "clipped", "sparse")
     limit = procedure.paper_is_asymptotic or "exact" not in procedure.methods or "method" in options
     if procedure.name == "brunner-munzel":
         size = _LEAST_FOR_BRUNNER_MUNZEL
         return f"groups from {size}", least >= size
     if procedure.kind == "unequal variances":
         return f"normal; groups from {_LEAST_FOR_WELCH}", normal and least >= _LEAST_FOR_WELCH
+    if procedure.name == "steel":
+        return "one shape; few ties if the control is small", alike and not case.against_control
     if procedure.name in ("sign", "signed-rank"):
         return "independent blocks" if procedure.name == "sign" else "symmetric differences", True
     if procedure.scale.centre != "mean" or "transform" in options:
         if not limit:
             return "one shape", alike
         words = f"one shape; few ties; groups from {_LEAST_FOR_LIMITS}"
-        return words, alike and few_ties and least >= _LEAST_FOR_LIMITS
+        is_sign_test = case.blocked and len(case.sizes) == 2  # whose limit always has a note
+        return words, alike and few_ties and least >= _LEAST_FOR_LIMITS and not is_sign_test
     if procedure.needs_blocks:
         return "normal differences", normal
     if procedure.trend:
@@ -66,18 +68,20 @@ def has_true_interval(result: Result) -> bool:
 
 def limited_rates(result: Result) -> Iterator[tuple[str, Rate, float]]:
     """Each rate that is claimed to have a limit in this scenario, with its name and that limit."""
-    yield "the rate of errors without a note", result.unnoted, NOTED_ABOVE
+    alpha = result.variant.alpha
+    if alpha == ALPHAS[0]:
+        yield "the rate of errors without a note", result.unnoted, TOLERATED * alpha
     if not is_claimed(result):
         return
     controls = result.controls
     if controls == "per comparison":
-        yield "the comparisonwise rate", result.comparisonwise, ALPHA
+        yield "the comparisonwise rate", result.comparisonwise, alpha
     elif controls == "false discovery":
-        yield "the false discovery rate", result.false_discovery, ALPHA
+        yield "the false discovery rate", result.false_discovery, alpha
     elif holds_familywise(result):
-        yield "the familywise rate", result.familywise, ALPHA
+        yield "the familywise rate", result.familywise, alpha
     if (missed := missed_intervals(result)) and controls != "approximate familywise":
-        yield "the rate of missed intervals", missed, ALPHA
+        yield "the rate of missed intervals", missed, alpha
 
 
 def holds_familywise(result: Result) -> bool:
@@ -96,12 +100,13 @@ def missed_intervals(result: Result) -> Rate | None:
 
 def settled(variant: Variant, case: Case) -> Result | None:
     """A result that is borderline or worse gives way to one of more trials, whatever it shows."""
-    result = measure(variant, case)
+    effort = math.sqrt(ALPHAS[0] / variant.alpha)  # a smaller level needs more trials
+    result = measure(variant, case, effort)
     if result and (
-        result.unnoted.value > NOTED_ABOVE
+        result.unnoted.value > TOLERATED * variant.alpha
         or any(rate.errors_above(limit) > _BORDERLINE for _, rate, limit in limited_rates(result))
     ):
-        return measure(variant, case, _SECOND_EFFORT)
+        return measure(variant, case, _SECOND_EFFORT * effort)
     return result
 
 
@@ -115,12 +120,14 @@ def broken_claims(result: Result) -> list[str]:
 
 def needs_note(result: Result) -> bool:
     """Whether the familywise rate is clearly above that which calls for a note."""
-    return result.familywise.errors_above(NOTED_ABOVE) > _MOST_ERRORS
+    return result.familywise.errors_above(TOLERATED * result.variant.alpha) > _MOST_ERRORS
 
 
-def faults(results: Sequence[Result], alarms: Mapping[Variant, Sequence[float]]) -> list[str]:
-    """Claims that are broken, safer procedures that are not, and notes on ordinary data."""
-    found = [fault for result in results for fault in broken_claims(result)]
+def faults_of_notes(
+    results: Sequence[Result], alarms: Mapping[Variant, Sequence[float]]
+) -> list[str]:
+    """Safer procedures that are not, and notes on ordinary data."""
+    found = []
     unsafe = {(str(result.variant), result.case) for result in results if needs_note(result)}
     for result in filter(needs_note, results):
         found += [

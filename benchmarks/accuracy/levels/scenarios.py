@@ -5,15 +5,17 @@ from typing import Any
 
 from cvtables.procedures import PROCEDURES, Procedure
 
-ALPHA = 0.05
+ALPHAS = (0.05, 0.01)
+"""The notes have rules only at the first level. At the second, what they miss is just measured."""
 
 
 @dataclass(frozen=True)
 class Variant:
-    """A procedure, with some of its options."""
+    """A procedure, with some of its options, at a level."""
 
     name: str
     options: tuple[tuple[str, Any], ...] = ()
+    alpha: float = ALPHAS[0]
 
     @property
     def procedure(self) -> Procedure:
@@ -26,7 +28,10 @@ class Variant:
 
 @dataclass(frozen=True)
 class Case:
-    """Groups as in `simulate`. In blocks, the groups have one value a cell."""
+    """Groups as in `simulate`. In blocks, the groups have one value a cell.
+
+    A case that is `against_control` is only for the procedures that take the first group as one.
+    """
 
     sizes: tuple[int, ...]
     distribution: str = "normal"
@@ -34,6 +39,7 @@ class Case:
     scales: tuple[float, ...] | None = None
     blocked: bool = False
     block_size: int | None = None
+    against_control: bool = False
 
     def __str__(self) -> str:
         design = f"groups of {_listed(self.sizes)}"
@@ -109,6 +115,7 @@ _GROUPS = (
     Case((100, 10, 10, 10), "sparse"),
     Case((40, 5, 5, 5), "sparse"),
     Case((4, 30, 30), "sparse"),
+    Case((4,) + (20,) * 19, "clipped", against_control=True),
     # Two equal groups, whose joint ranks a third spreads apart.
     Case((10, 10, 40), "sparse", (1.9, 1.9, 0)),
     Case((10, 10, 40), shifts=(0, 0, 0.3), scales=(1, 1, 0.1)),

@@ -19,12 +19,26 @@ _HOLDS = {
 }
 
 
-def by_procedure(results: Sequence[Result], alarms: Mapping[Variant, Sequence[float]]) -> str:
+def by_procedure(
+    results: Sequence[Result],
+    at_small_alpha: Sequence[Result],
+    alarms: Mapping[Variant, Sequence[float]],
+) -> str:
     header = (
         *("procedure", "assumes", "holds the rate", "largest rate", "least coverage"),
         *("fails worst", "unnoted", "ordinary data noted"),
+        *("largest rate at .01", "unnoted at .01"),
     )
-    rows = (_row(x, [r for r in results if r.variant == x], alarms[x]) for x in alarms)
+    rows = []
+    for variant, shares in alarms.items():
+        small = [result for result in at_small_alpha if str(result.variant) == str(variant)]
+        rows.append(
+            (
+                *_row(variant, [result for result in results if result.variant == variant], shares),
+                _with_error(_largest(r.familywise for r in small if claims.is_claimed(r))),
+                _with_error(_largest(result.unnoted for result in small)),
+            )
+        )
     return _markdown(header, rows)
 
 
@@ -59,7 +73,7 @@ def by_scenario(results: Sequence[Result]) -> str:
 
 
 def totals(results: Sequence[Result]) -> str:
-    variants, cases = {r.variant for r in results}, {r.case for r in results}
+    variants, cases = {str(r.variant) for r in results}, {r.case for r in results}
     return (
         f"{len(variants)} procedures and variants in {len(cases)} scenarios: {len(results):,} "
         f"rates from {sum(result.trials for result in results):,} trials."

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.accuracy.levels.scenarios import ALPHA, Case, Variant
+from benchmarks.accuracy.levels.scenarios import Case, Variant
 from cvtables import InputError
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.cautions import Situation, causes, safer_procedures
@@ -27,7 +27,8 @@ _TIED_PAIR_TRIALS = 400  # where each tied pair has a null distribution of its o
 # Where each pattern of the pooled ties has one: so many patterns, and shuffles of each. If groups
 # differ, the rate varies much more from one pattern to the next.
 _ALL_EQUAL, _SOME_DIFFER = (8, 150), (50, 20)
-_DRAWS, _TIED_DRAWS = 100_000, 3000
+_DRAWS = 100_000
+_TIED_DRAWS_BEYOND = 150  # the draws beyond the critical value, for each pattern of ties
 _ORDINARY_TRIALS = 400
 _MOST_PATTERN_SECONDS = 0.05  # a procedure that cannot be given fewer draws is left out past this
 
@@ -123,11 +124,13 @@ def _tests_ranks(variant: Variant) -> bool:
 
 
 def _prepared(variant: Variant, case: Case) -> tuple[Scenario, Plan] | None:
-    procedure, options = variant.procedure, dict(variant.options, alpha=ALPHA)
+    procedure, options = variant.procedure, dict(variant.options, alpha=variant.alpha)
     if case.blocked != procedure.needs_blocks and not (case.blocked and procedure.takes_blocks):
         return None
     only_means_equal = case.scales and case.distribution == "exponential"
     if only_means_equal and (_tests_ranks(variant) or procedure.trend or "sides" in options):
+        return None
+    if case.against_control and not procedure.has_control(options):
         return None
     if options.get("closure") and len(case.sizes) != 3:
         return None
@@ -136,7 +139,8 @@ def _prepared(variant: Variant, case: Case) -> tuple[Scenario, Plan] | None:
     scenario = make_scenario(procedure, *populations, blocks, case.block_size)
     if "draws" in procedure.options and not (procedure.paper_is_asymptotic or "method" in options):
         tied = scenario.shape.record and procedure.given_ties
-        options |= {"method": "permutation", "draws": _TIED_DRAWS} if tied else {"draws": _DRAWS}
+        tied_draws = round(_TIED_DRAWS_BEYOND / variant.alpha)
+        options |= {"method": "permutation", "draws": tied_draws} if tied else {"draws": _DRAWS}
     if procedure.name == "max-t":
         options.setdefault("tolerance", 2e-3)
     return scenario, procedure.plan(scenario.names, options, scenario.sizes)
@@ -196,7 +200,9 @@ def _kept_or_run(
     variant: Variant, scenario: Scenario, plan: Plan, batch: Batch, key: str
 ) -> Floats | None:
     folder = os.environ.get("CVTABLES_LEVELS")
-    digest = hashlib.sha256(f"{variant} {key} {batch.trials}".encode()).hexdigest()[:16]
+    digest = hashlib.sha256(f"{variant} {variant.alpha} {key} {batch.trials}".encode()).hexdigest()[
+        :16
+    ]
     path = Path(folder, f"{variant.name}.{digest}.npz") if folder else None
     if path and path.exists():
         with np.load(path) as kept:
@@ -214,7 +220,7 @@ def _kept_or_run(
 
 
 def _refuses_design(variant: Variant, scenario: Scenario, plan: Plan) -> bool:
-    """As Williams' test refuses unequal doses. A refusal of some tied trial is not to be hidden."""
+    """As Friedman's tests refuse incomplete blocks. The refusal of a tied trial must show."""
     try:
         untied = replace(scenario, distribution="normal").draw(np.random.default_rng(0), 1)
         variant.procedure.run(untied, plan)
