@@ -32,36 +32,41 @@ if TYPE_CHECKING:
     from cvtables.procedures import (
         PROCEDURES,
         Comparison,
+        ComparisonSet,
         Group,
         Omnibus,
         Pair,
         adjust,
         compare,
+        compare_each,
         compare_estimates,
         compare_means,
         compare_model,
         compare_summaries,
     )
-    from cvtables.simulation import Simulation, simulate
+    from cvtables.simulation import SampleSize, Simulation, sample_size, simulate
     from cvtables.tables import Book, Table, book
 
 __all__ = [
-    "FAMILIES", "PROCEDURES", "Attained", "Book", "Comparison", "CriticalValue", "CvtablesError",
-    "DataError", "Group", "InputError", "MissingExtraError", "Omnibus", "PValue", "Pair",
-    "ResultArray", "Simulation", "StoreError", "Table", "TooCostlyError", "__version__", "adjust",
-    "book", "compare", "compare_estimates", "compare_means", "compare_model", "compare_summaries",
-    "paper", "protected_t_error_rate", "showing_progress", "simulate", "use_store",
+    "FAMILIES", "PROCEDURES", "Attained", "Book", "Comparison", "ComparisonSet", "CriticalValue",
+    "CvtablesError", "DataError", "Group", "InputError", "MissingExtraError", "Omnibus", "PValue",
+    "Pair", "ResultArray", "SampleSize", "Simulation", "StoreError", "Table", "TooCostlyError",
+    "__version__", "adjust", "book", "compare", "compare_each", "compare_estimates",
+    "compare_means", "compare_model", "compare_summaries", "paper", "protected_t_error_rate",
+    "sample_size", "showing_progress", "simulate", "use_store",
 ]  # fmt: skip
 __all__ += lookups.__all__
 
 # The names that are not imported above come from these packages on first use, so that a stored
 # lookup starts quickly. All others are in `procedures`.
 _DEFERRED = {
+    "SampleSize": "simulation",
     "Simulation": "simulation",
     "Table": "tables",
     "Book": "tables",
     "book": "tables",
     "paper": "papers",
+    "sample_size": "simulation",
     "simulate": "simulation",
 }
 

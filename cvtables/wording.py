@@ -30,11 +30,11 @@ def rounded_down(value: float, decimals: int) -> str:
     return _trimmed(f"{cut.scaleb(-decimals):f}")
 
 
-def describe_critical(symbol: str, result: CriticalValue) -> list[str]:
+def describe_critical(symbol: str, result: CriticalValue, small_rejects: bool = False) -> list[str]:
     """The lines of a lookup. The first gives the value, and the last how it was obtained."""
     if math.isinf(result.value):
         lines = _unreachable(symbol, result)
-    elif result.method in ("exact", "permutation") and result.size is not None:
+    elif result.is_attainable and result.size is not None:
         lines = [
             f"{symbol} = {_critical(result.value, result)}",
             f"size {_size(result.size, result)}{_interval(result)}",
@@ -46,6 +46,8 @@ def describe_critical(symbol: str, result: CriticalValue) -> list[str]:
             )
     else:
         lines = [f"{symbol} = {_critical(result.value, result)}"]
+    if small_rejects:
+        lines.append("reject when the statistic is at most this")
     if result.lower is not None and math.isfinite(result.lower):
         lower = _critical(result.lower, result)
         lines.append(f"lower value {lower}: the mirror image, which printed tables give")
@@ -57,9 +59,11 @@ def describe_pvalue(result: PValue) -> list[str]:
     simulated = result.draws is not None
     if result.draws is not None and result.value <= 1 / result.draws and result.error > 0:
         line = f"p < {_upper_bound(result.value + result.error)}"
-    elif not simulated and result.value < result.error:  # a tail that underflows
+    elif not simulated and result.value <= result.error > 0:  # too small to reach, or to hold
         line = f"p < {_upper_bound(max(result.value + result.error, _LEAST_BOUND))}"
-    elif simulated:
+    elif result.method == "bound":
+        line = f"p <= {_upper_bound(result.value)}, and at least {result.value - result.error:.1e}"
+    elif result.seed is not None:
         line = f"p = {_significant(result.value, result.error / 10)}{_margin(result.error)}"
     else:
         line = f"p = {_significant(result.value, result.error)}"
@@ -89,7 +93,7 @@ def rounding_note(typed: str, result: PValue) -> list[str]:
 
 def _critical(value: float, result: CriticalValue) -> str:
     """The result's upper or lower value, with its error if that is worth showing."""
-    if result.method in ("exact", "permutation") and result.size is not None:
+    if result.is_attainable and result.size is not None:
         return _attainable(value, result.error)
     if result.error > _ROUGH * abs(value):
         return _significant(value, result.error / 10) + _margin(result.error)
@@ -140,7 +144,7 @@ def _significant(value: float, error: float) -> str:
 
 def _size(size: float, result: CriticalValue | PValue) -> str:
     if result.draws is None:
-        return f"{size:.6g}"
+        return f"{size:.6g}" if result.method == "exact" else f"{size:.2g}"
     return _significant(size, math.sqrt(size * (1 - size) / result.draws))
 
 
@@ -160,7 +164,13 @@ def _provenance(result: CriticalValue | PValue) -> str:
         line += f"; {result.draws:,} draws, seed {result.seed}"
         if isinstance(result, CriticalValue):
             line += "; the value is settled" if result.error == 0 else "; the value is not settled"
-    elif result.method != "exact" and math.isfinite(result.value) and result.value != 0:
+    elif result.seed is not None:
+        line += f"; seed {result.seed}"
+    elif (
+        result.method not in ("exact", "bound")
+        and math.isfinite(result.value)
+        and result.value != 0
+    ):
         line += f"; numerical error about {result.error:.0e}"
     return line + (", besides the approximation's own" if result.method == "asymptotic" else "")
 

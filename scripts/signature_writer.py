@@ -229,7 +229,8 @@ def pvalue_method(family):
         entries,
         (
             "PValue or ResultArray",
-            "The probability of the statistic or more, adjusted as the critical value is.",
+            f"The probability of the statistic or {'less' if family.small_rejects else 'more'}, "
+            "adjusted as the critical value is.",
         ),
         f"{example_call(family, 'pvalue', statistic)}\n"
         + rounded(family.pvalue(statistic, **family.example)),

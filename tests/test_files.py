@@ -32,4 +32,4 @@ def test_a_comparison_does_not_replace_its_data(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert run(["compare", str(path), "-o", "data.csv"]) == 2
     assert "holds the data" in capsys.readouterr().err
-    assert path.read_text() == data
+    assert path.read_text("utf-8") == data

@@ -47,13 +47,15 @@ def audit() -> Iterator[Audit]:
             found = reference.by_lattice(correlation, df, true.sides)
             for alpha in (0.1, 0.05) if df < 5 else (0.2, 0.05, 0.01, 0.001):
                 value, error = found.quantile(alpha)
-                values.append((abs(value - _quantile(alpha, true, df)), error, 1.0))
+                values.append((abs(value - _quantile(alpha, true, df)), error, max(1, value / 5)))
             levels = np.append(random.uniform(0, 1, 6), 10 ** random.uniform(-12, -2, 4))
             t = np.array([_quantile(level, true, df) for level in levels])
             for level, tail, error in zip(levels, *found.tail(t), strict=True):
                 tails.append((abs(tail - level), error, 1.0))
                 far_tails.append((abs(tail - level), error, level))
-        yield summary(f"max-t value, {label}", _REFERENCE, values, target)
+        yield summary(
+            f"max-t value, relative to a fifth of it above 5, {label}", _REFERENCE, values, target
+        )
         yield summary(f"max-t p-value, {label}", _REFERENCE, tails, 1e-4)
         yield summary(f"max-t p-value to 1e-12, relative, {label}", _REFERENCE, far_tails, 0.02)
     yield _planes(random)

@@ -39,6 +39,14 @@ def measure() -> Iterator[Row]:
         _timed(design(name, k), tolerance)  # loads the kernels and the lattice rules
         yield _beside_qmvt(name, [design(name, k) for _ in range(_DESIGNS)], target, tolerance)
 
+    usual, _ = _timed(design("all-pairs", 10), df=30)
+    seconds, (value, error) = _timed(design("all-pairs", 10), df=1)
+    work, note = (
+        "max-t critical value, 45 all-pairs contrasts at df 1",
+        f"{value:.1f} ± {error:.0e}",
+    )
+    yield Row(work, seconds, "the same at df 30", usual, 1 / 20, note=note)
+
     seconds, (_, error) = _timed(design("all-pairs", 32))
     yield Row("max-t critical value, 496 all-pairs contrasts", seconds, note=f"error {error:.0e}")
 
@@ -51,10 +59,10 @@ def measure() -> Iterator[Row]:
 
 
 def _timed(
-    correlation: Floats, tolerance: float | None = None
+    correlation: Floats, tolerance: float | None = None, df: float = DF
 ) -> tuple[float, tuple[float, float]]:
     start = time.perf_counter()
-    found = max_t.quantile(ALPHA, correlation, DF, 2, tolerance)
+    found = max_t.quantile(ALPHA, correlation, df, 2, tolerance)
     return time.perf_counter() - start, found
 
 

@@ -19,6 +19,7 @@ from cvtables_generators.normal import (
     range_fit,
     williams,
 )
+from cvtables_generators.outliers import shares
 
 _STORED = {
     "max-modulus": {"comparisons": 45},
@@ -50,8 +51,23 @@ def measure() -> Iterator[Row]:
         note = f"{again * 1e3:.1f} ms once the design has been met"
         groups = ", 10 groups" * (name not in ("student-t", "chi-square", "f"))
         yield Row(f"Computed {name}{groups}{unequal}", new, limit=0.05, note=note)
+    yield from _outliers()
     yield from _stored_lookups()
     yield from _arrays()
+
+
+def _outliers() -> Iterator[Row]:
+    def afresh(family: Any, design: dict[str, Any]) -> None:
+        for item in vars(shares).values():
+            getattr(item, "cache_clear", lambda: None)()
+        family.critical(0.03, **design)
+
+    for name, design in (
+        *((name, {"n": 30}) for name in ("dixon", "grubbs", "grubbs-pair")),
+        ("cochran", {"k": 30, "df": 4}),
+    ):
+        seconds = best_time(partial(afresh, cv.FAMILIES[name], design))
+        yield Row(f"Computed {name}, 30 values", seconds, limit=0.2)
 
 
 def _with_no_fit(critical: Any) -> None:

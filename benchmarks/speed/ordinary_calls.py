@@ -71,11 +71,15 @@ def warm_calls() -> Iterator[Row]:
     def pvalue() -> Any:
         return cv.kruskal_h.pvalue(rng.uniform(2, 14), sizes=(7, 8, 9, 10, 11))
 
+    def far_pvalue() -> Any:
+        return cv.kruskal_h.pvalue(rng.uniform(30, 110), sizes=(25,) * 5)
+
     for work, call, target in (
         ("kruskal-exact, 6 groups of 8 answers from 1 to 5", answers, 2),
         ("steel-dwass, 4 groups of 25 with a few ties", lambda: few_ties("steel-dwass"), 2),
         ("bws, 4 groups of 25 with a few ties", lambda: few_ties("bws"), 3),
         ("one p-value of h for a design that is not stored", pvalue, 1),
+        ("a far tail of h, 5 groups of 25, from 1e-6 to 1e-50", far_pvalue, 2),
     ):
         call()
         times = sorted(_seconds(call) for _ in range(_DATA_SETS))
@@ -97,10 +101,12 @@ def _unit() -> None:
 
 
 def _seconds(call: Callable[[], object]) -> float:
+    from cvtables.families.discrete.far_tails import far_tail
     from cvtables.families.discrete.pairs import untied_distribution
     from cvtables.store import cache
 
     untied_distribution.cache_clear()
+    far_tail.cache_clear()
     with mock.patch.dict(os.environ, CVTABLES_CACHE="off"), mock.patch.object(cache, "_memory", {}):
         start = time.process_time()
         call()

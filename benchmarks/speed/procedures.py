@@ -1,6 +1,7 @@
 """Comparing data, and simulating: Tukey's test against scipy's, a large file, many trials."""
 
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +19,7 @@ _A_FEW_SECONDS = 5.0
 def measure() -> Iterator[Row]:
     yield _tukey()
     yield from _large_file()
+    yield _many_methods()
     for procedure in ("tukey", "steel-dwass", "games-howell"):
         yield _simulation(procedure)
 
@@ -45,6 +47,15 @@ def _large_file() -> Iterator[Row]:
         for procedure, limit in ("tukey", _A_FEW_SECONDS), ("steel-dwass", 2 * _A_FEW_SECONDS):
             seconds = best_time(lambda p=procedure: cv.compare(path, p), repeats=1)
             yield Row(f"{procedure} on a CSV of a million rows in 20 groups", seconds, limit=limit)
+
+
+def _many_methods() -> Row:
+    scores = np.random.default_rng(3).normal(size=(100, 100)).round(2)
+    data = {f"method {place}": row for place, row in enumerate(scores)}
+    start = time.perf_counter()
+    cv.compare(data, "eisinga")
+    work = "eisinga on 100 methods and 100 data sets, with ties"
+    return Row(work, time.perf_counter() - start, limit=_A_FEW_SECONDS)
 
 
 def _simulation(procedure: str) -> Row:

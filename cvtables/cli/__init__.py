@@ -18,8 +18,8 @@ from cvtables.progress import showing_progress
 from cvtables.version import __version__
 
 _COMMANDS = (
-    "lookup", "pvalue", "table", "book", "paper", "families", "compare", "simulate", "generate",
-    "verify", "serve",
+    "lookup", "pvalue", "table", "book", "paper", "families", "compare", "simulate", "sample-size",
+    "generate", "verify", "serve",
 )  # fmt: skip
 
 
@@ -32,7 +32,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             raise unknown_name("command", cmd_name, _COMMANDS, "command")
-        command: click.Command = importlib.import_module(f"cvtables.cli.{cmd_name}").command
+        module = importlib.import_module(f"cvtables.cli.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
         return command
 
 

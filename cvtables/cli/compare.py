@@ -14,7 +14,7 @@ from cvtables.cli.output import OUTPUT_OPTIONS, destination
 from cvtables.errors import InputError
 from cvtables.messages import option
 from cvtables.option import Option
-from cvtables.procedures import OPTIONS, QUESTIONS, Comparison, compare, compare_means
+from cvtables.procedures import OPTIONS, QUESTIONS, Comparison, compare, compare_each, compare_means
 from cvtables.procedures.inputs.means import MEANS_READER_OPTIONS
 from cvtables.reports import plots
 from cvtables.reports.table import PARTS, Part
@@ -22,6 +22,13 @@ from cvtables.samples import READING_OPTIONS
 
 _LONGEST_METAVAR = 24
 _METAVARS = {"number": "X", "integer": "N", "group": "NAME", "list": "LIST", "text": "TEXT"}
+_FOR_SEVERAL = (
+    Option(
+        "value", "the column of values, in a long table; repeat it for several responses", "list"
+    ),
+    Option("by", "the column of strata, in each of which the groups are compared", "list"),
+    Option("across", "how the overall p-values are adjusted over responses and strata", "text"),
+)
 
 
 def procedure_options(names: Iterable[str]) -> list[click.Parameter]:
@@ -82,7 +89,23 @@ def _compare(
         raise InputError("--plot-kind needs a file to draw in; add --plot FILE", "plot")
     kind = plots.kind_named(plot_kind)
     _require_spared(file, target.path)
-    result = _result(file, **options)
+    values, several = (
+        options.pop("value") or (),
+        {name: options.pop(name) for name in ("by", "across")},
+    )
+    if len(values) > 1 or any(several.values()):
+        single = {
+            "--plot": plot,
+            "--table": table,
+            **{f"--{x}": options.pop(x) for x in ("means", "se", "df")},
+        }
+        if given := [flag for flag, x in single.items() if x is not None]:
+            raise InputError(f"{given[0]} is for one response without --by", given[0][2:])
+        if file is None:
+            raise InputError("give a FILE of data (- for standard input)", "data")
+        target.emit(compare_each(_source(file), value=values or None, **several, **options))
+        return
+    result = _result(file, value=values[0] if values else None, **options)
     if plot is not None:
         plots.save(result, plot, kind)
     target.emit(result if table is None else result.table(table))
@@ -102,7 +125,7 @@ def _result(
 ) -> Comparison:
     if (file is None) == (means is None):
         raise InputError("give either a FILE of data (- for standard input) or --means", "data")
-    source = sys.stdin.buffer if file == "-" else file
+    source = _source(file)
     if means is None and se is None and df is None:
         return compare(source, **options)
     usable = ("order", *(MEANS_READER_OPTIONS if means is None else ()))
@@ -110,6 +133,10 @@ def _result(
         if name not in usable and options.pop(name) is not None:
             raise InputError(f"{option(name)} does not apply to these means", name)
     return compare_means(source if means is None else _listed_means(means), se, df, **options)
+
+
+def _source(file: str | None) -> Any:
+    return sys.stdin.buffer if file == "-" else file
 
 
 def _listed_means(text: str) -> dict[str, list[str]] | list[str]:
@@ -129,7 +156,7 @@ command = click.Command(
     params=[
         click.Argument(["file"], required=False),
         *procedure_options(OPTIONS),
-        *map(_option, READING_OPTIONS.values()),
+        *map(_option, (READING_OPTIONS | {each.name: each for each in _FOR_SEVERAL}).values()),
         text_option("means", "LIST", "Means in place of FILE, as 8.3,9.0 or A=8.3,B=9.0."),
         text_option("se", "X", "The standard error of one mean. With this, FILE holds means."),
         text_option("df", "X", "The degrees of freedom of --se."),

@@ -14,7 +14,7 @@ def _build(family: Family) -> click.Command:
         if as_json:
             echo_json(result.to_dict())
         else:
-            click.echo("\n".join(describe_critical(family.symbol, result)))
+            click.echo("\n".join(describe_critical(family.symbol, result, family.small_rejects)))
 
     options = family_options(family.with_shorthand(family.critical_parameters).values())
     return FamilyCommand(family.name, callback=lookup, params=[*options, JSON])

@@ -64,7 +64,7 @@ class Destination:
         self._write(printable.render(self.format, **dataclasses.asdict(self.options)))
 
     def emit_result(self, result: Any) -> None:
-        """Print a simulation. As JSON it is its own object, and not its table's records."""
+        """Print a simulation or a sample size. As JSON it is its own object, not its records."""
         if self.format == "json":
             self._write(f"{json_text(result.to_dict())}\n")
         else:

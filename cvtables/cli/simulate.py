@@ -11,6 +11,15 @@ from cvtables.procedures import OPTIONS
 from cvtables.simulation import DISTRIBUTIONS, simulate
 from cvtables.simulation.running import DEFAULT_TRIALS
 
+SCENARIO_OPTIONS = (
+    text_option("scales", "X,X,...", "What each group is first multiplied by. [default: 1]"),
+    text_option("distribution", "NAME", f"One of {', '.join(DISTRIBUTIONS)}. [default: normal]"),
+    text_option("df", "X", "The degrees of freedom of the chi-square. [default: 2]"),
+    text_option("blocks", "N", "Spread each group evenly over this many complete blocks."),
+    text_option("block-size", "N", "Incomplete blocks: every subset of this many groups."),
+)
+"""The options that describe the groups, besides their sizes and shifts."""
+
 
 def _simulate(format: str | None, output: str | None, as_json: bool, **options: Any) -> None:
     target = destination(format, output, as_json)
@@ -23,13 +32,7 @@ command = click.Command(
     params=[
         click.Option(["--sizes"], metavar="N,N,...", required=True, help="The groups' sizes."),
         text_option("shifts", "X,X,...", "What is added to each group. [default: 0]"),
-        text_option("scales", "X,X,...", "What each group is first multiplied by. [default: 1]"),
-        text_option(
-            "distribution", "NAME", f"One of {', '.join(DISTRIBUTIONS)}. [default: normal]"
-        ),
-        text_option("df", "X", "The degrees of freedom of the chi-square. [default: 2]"),
-        text_option("blocks", "N", "Spread each group evenly over this many complete blocks."),
-        text_option("block-size", "N", "Incomplete blocks: every subset of this many groups."),
+        *SCENARIO_OPTIONS,
         click.Option(
             ["--coverage/--no-coverage"],
             default=True,

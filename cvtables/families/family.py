@@ -22,6 +22,7 @@ from cvtables.results import (
     for_either_sign,
     jsonable,
 )
+from cvtables.results.single import Tail
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
 
@@ -120,6 +121,12 @@ class Family:
         not about 0. Its results have a `lower` value, which its tables print.
     is_range : bool
         Whether the statistic is a studentized range, on the scale of q.
+    small_rejects : bool
+        Whether small values of the statistic reject, so that a p-value is its lower tail.
+    splits_alpha : bool
+        Whether two `sides` are each tested at half of alpha, although both may reject at once.
+    exists : callable
+        Whether a place on the axes of a table has a cell. `relate` refuses those that have none.
     """
 
     name: str
@@ -150,6 +157,9 @@ class Family:
     solve_columns: Callable[[broadcasting.Columns], ResultColumns] | None = None
     centre: Callable[[Arguments], float] | None = None
     is_range: bool = False
+    small_rejects: bool = False
+    splits_alpha: bool = False
+    exists: Callable[[Arguments], bool] = lambda point: True
 
     @cached_property
     def critical_parameters(self) -> dict[str, Parameter]:
@@ -185,6 +195,19 @@ class Family:
         """Whether a statistic counts by its size alone."""
         return self.signed and cell.get("sides") != 1
 
+    def with_tail(self, result: CriticalValue, cell: Arguments) -> CriticalValue:
+        """The critical value of a cell, with the tail in which its test rejects."""
+        return for_either_sign(result, self.ignores_sign(cell), self.one_tail)
+
+    @property
+    def one_tail(self) -> Tail:
+        """Where a test rejects, unless it ignores the sign."""
+        return "below" if self.small_rejects else "upper"
+
+    def tail_of(self, cell: Arguments) -> Tail:
+        """Where the test of a cell rejects."""
+        return "both" if self.ignores_sign(cell) else self.one_tail
+
     def description(self) -> dict[str, Any]:
         """The declaration in JSON's types."""
         parameters = [
@@ -209,7 +232,7 @@ class Family:
     def critical(self, level: float | None = None, /, **arguments: Any) -> CriticalValue:
         """One critical value. The first argument is alpha, or what takes its place."""
         cell = self.check(self.with_level(level, arguments), self.critical_parameters)
-        return for_either_sign(self.solve([cell])[0], self.ignores_sign(cell))
+        return self.with_tail(self.solve([cell])[0], cell)
 
     def criticals(self, level: Any = None, /, **arguments: Any) -> ResultArray[CriticalValue]:
         """Critical values for arrays of the numerical arguments, which broadcast."""
@@ -222,13 +245,14 @@ class Family:
             if columns is not None:
                 found = self.solve_columns(columns)
                 found.either_sign[:] = self.signed & np.not_equal(columns.get("sides", 2), 1)
+                found.one_tail = self.one_tail
                 return found.shaped(shape)
         cells = [check(one) for one in broadcasting.elements(arguments, arrays)]
-        results = map(for_either_sign, self.solve(cells), map(self.ignores_sign, cells))
+        results = map(self.with_tail, self.solve(cells), cells)
         return ResultArray(list(results), shape)
 
     def pvalue(self, statistic: float, **arguments: Any) -> PValue:
-        """The probability of `statistic` or more, adjusted as the critical value is."""
+        """The probability of `statistic` or one more extreme, adjusted as the critical value is."""
         return self.pvalues([STATISTIC.check(statistic)], **arguments).flat[0]
 
     def pvalues(self, statistic: Any, **arguments: Any) -> ResultArray[PValue]:

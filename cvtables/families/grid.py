@@ -135,8 +135,12 @@ def grid(family: Family, given: Mapping[str, Any], most_cells: int = MOST_CELLS)
         p.name: p.default if given.get(p.name) is None else p.read(given[p.name])
         for p in family.options
     }
-    names = list(axes)
-    bounds = [(names.index(p.name), names.index(p.at_most)) for p in family.design if p.at_most]
+    bounded = [p for p in family.design if p.at_most]
+
+    def exists(key: Key) -> bool:
+        point = dict(zip(axes, key, strict=True))
+        return all(point[p.name] <= point[p.at_most] for p in bounded) and family.exists(point)
+
     keys = tuple(itertools.product(*axes.values()))
-    existing = tuple(key for key in keys if all(key[a] <= key[b] for a, b in bounds))
+    existing = tuple(filter(exists, keys))
     return Grid(family, axes, options, existing or keys)  # with none, the first is refused

@@ -9,6 +9,7 @@ import numpy as np
 
 from cvtables.families.parameters import Arguments
 from cvtables.results import CriticalValue
+from cvtables.results.single import Tail
 from cvtables.store.format import Arrays, Contents
 from cvtables_generators.work import Cost, Progress
 
@@ -71,7 +72,7 @@ class StoredTable(Protocol):
         """The critical value for checked arguments, if the store alone can give it."""
 
     def find_unchecked(
-        self, given: Arguments, ignores_sign: Callable[[Arguments], bool]
+        self, given: Arguments, tail_of: Callable[[Arguments], Tail]
     ) -> CriticalValue | None:
         """A quicker `find` for unchecked arguments, or None if they need the usual checks.
 

@@ -6,17 +6,23 @@ from cvtables.lookups.generated.anom import Anom
 from cvtables.lookups.generated.bonferroni import Bonferroni
 from cvtables.lookups.generated.bws import Bws
 from cvtables.lookups.generated.chi_square import ChiSquare
+from cvtables.lookups.generated.cochran import Cochran
+from cvtables.lookups.generated.dixon import Dixon
 from cvtables.lookups.generated.duncan import Duncan
 from cvtables.lookups.generated.dunnett import Dunnett
 from cvtables.lookups.generated.f import F
 from cvtables.lookups.generated.friedman import Friedman
 from cvtables.lookups.generated.friedman_control import FriedmanControl
 from cvtables.lookups.generated.friedman_range import FriedmanRange
+from cvtables.lookups.generated.grubbs import Grubbs
+from cvtables.lookups.generated.grubbs_pair import GrubbsPair
 from cvtables.lookups.generated.hartley import Hartley
 from cvtables.lookups.generated.jonckheere import Jonckheere
 from cvtables.lookups.generated.kruskal_c2 import KruskalC2
 from cvtables.lookups.generated.kruskal_c3 import KruskalC3
 from cvtables.lookups.generated.kruskal_h import KruskalH
+from cvtables.lookups.generated.mandel_h import MandelH
+from cvtables.lookups.generated.mandel_k import MandelK
 from cvtables.lookups.generated.mann_whitney import MannWhitney
 from cvtables.lookups.generated.max_modulus import MaxModulus
 from cvtables.lookups.generated.max_t import MaxT
@@ -56,6 +62,12 @@ williams = Williams(FAMILIES["williams"])
 anom = Anom(FAMILIES["anom"])
 hartley = Hartley(FAMILIES["hartley"])
 max_t = MaxT(FAMILIES["max-t"])
+dixon = Dixon(FAMILIES["dixon"])
+grubbs = Grubbs(FAMILIES["grubbs"])
+grubbs_pair = GrubbsPair(FAMILIES["grubbs-pair"])
+cochran = Cochran(FAMILIES["cochran"])
+mandel_h = MandelH(FAMILIES["mandel-h"])
+mandel_k = MandelK(FAMILIES["mandel-k"])
 kruskal_h = KruskalH(FAMILIES["kruskal-h"])
 kruskal_wallis = kruskal_h
 kruskal_c2 = KruskalC2(FAMILIES["kruskal-c2"])
@@ -76,18 +88,24 @@ __all__ = [
     "bonferroni",
     "bws",
     "chi_square",
+    "cochran",
+    "dixon",
     "duncan",
     "dunnett",
     "f",
     "friedman",
     "friedman_control",
     "friedman_range",
+    "grubbs",
+    "grubbs_pair",
     "hartley",
     "jonckheere",
     "kruskal_c2",
     "kruskal_c3",
     "kruskal_h",
     "kruskal_wallis",
+    "mandel_h",
+    "mandel_k",
     "mann_whitney",
     "max_modulus",
     "max_t",

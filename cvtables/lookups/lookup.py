@@ -42,7 +42,7 @@ class Lookup:
 
     def _critical(self, given: Arguments) -> Any:
         family = self.family
-        if self._find and (found := self._find(given, family.ignores_sign)):
+        if self._find and (found := self._find(given, family.tail_of)):
             return found
         for name, value in given.items():
             if type(value) not in _SINGLE and name in self._broadcasting and np.iterable(value):

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from cvtables.families import FAMILIES
@@ -25,6 +26,10 @@ from cvtables.tables import (
 _STEEL_ALPHA = 0.05
 _STEEL_SIZES = range(4, 11)
 _STEEL_MISPRINTED = {4: "11", 5: "18"}  # the rank sum, by n
+_DIXON_MISPRINTED = {
+    (0.1, 6): "0.560", (0.05, 6): "0.625", (0.01, 4): "0.926", (0.01, 5): "0.821",
+    (0.01, 6): "0.740", (0.01, 7): "0.680", (0.01, 9): "0.598", (0.01, 10): "0.568",
+}  # fmt: skip
 
 
 def _reprinted(
@@ -44,7 +49,8 @@ def _reprinted(
         return errata_table(family, source, found, 4, [note])
 
     description = source[0].upper() + source[1:]
-    return Paper(family, description, lambda: family_table(FAMILIES[family], axes), errata)
+    build = partial(family_table, FAMILIES[family], axes)
+    return Paper(family, description, build, errata, families=(family,))
 
 
 def _steel(n: int) -> tuple[int, CriticalValue]:
@@ -84,7 +90,8 @@ def _steel_errata() -> Table:
         found.append(Erratum({"treatments": 2, "n": n}, printed, rank_sum, z))
         sizes.append(f"{z.below.size:.6f} for n = {n}")
     note = "The EPA's rank sums exceed their one-sided level of 0.05: the size is "
-    note += f"{' and '.join(sizes)}."
+    note += f"{' and '.join(sizes)}. The printed rank sums are inferred from those sizes, "
+    note += "and were not seen in print."
     return errata_table("steel", "the EPA's table for Steel's test", found, 0, [note])
 
 
@@ -111,8 +118,20 @@ CLASSICAL = (
         {"8.83": {"alpha": 0.05, "comparisons": 9, "df": 2}},
         "The package WRS2 has two digits of one maximum modulus interchanged.",
     ),
+    _reprinted(
+        "dixon",
+        "the table of Dixon's Q",
+        {"alpha": (0.1, 0.05, 0.01), "n": "3..10"},
+        {printed: {"alpha": alpha, "n": n} for (alpha, n), printed in _DIXON_MISPRINTED.items()},
+        "Dixon's r10 for two sides, as it is commonly reprinted for n = 3 to 10. The cells that "
+        "are off by more than 0.001 are listed.",
+    ),
     Paper(
-        "steel", "The EPA's table of rank sums for Steel's test", _steel_rank_sums, _steel_errata
+        "steel",
+        "The EPA's table of rank sums for Steel's test",
+        _steel_rank_sums,
+        _steel_errata,
+        families=("steel",),
     ),
 )
 

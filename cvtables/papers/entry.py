@@ -27,6 +27,8 @@ class Paper:
     simulated : bool
         Whether the table is a simulation study. If so, `build` and `errata` take the optional
         keywords `trials` and `seed`. Otherwise they take nothing.
+    families : tuple of str
+        The families whose values the errata correct.
 
     Examples
     --------
@@ -40,6 +42,7 @@ class Paper:
     build: Callable[..., Table]
     errata: Callable[..., Table] | None = None
     simulated: bool = False
+    families: tuple[str, ...] = ()
 
 
 def recomputed(table: str) -> str:

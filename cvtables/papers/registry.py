@@ -7,6 +7,7 @@ from cvtables.errors import InputError
 from cvtables.messages import option, unknown_name
 from cvtables.papers import (
     classical,
+    demsar,
     neuhauser_bretz,
     rublik,
     studies_conover_iman,
@@ -39,24 +40,35 @@ _TABLES = (
         "Welsch (1972), Table II: critical values of the step-down range test",
         welsch.critical_values,
         welsch.errata,
+        families=("welsch",),
     ),
     Paper(
         "rublik-2",
         "Rublík (2001), Table 2: the constant c3 and its approximation",
         rublik.constants,
         rublik.errata,
+        families=("kruskal-c3",),
     ),
     Paper(
         "neuhauser-bretz-1",
         "Neuhäuser and Bretz (2001), Table 1: the constants w and b",
         neuhauser_bretz.constants,
         neuhauser_bretz.errata,
+        families=("steel-dwass",),
     ),
     Paper(
         "zwick-3",
         "Zwick (1991), Table 3: critical values of five procedures",
         zwick.critical_values,
         zwick.errata,
+        families=("studentized-range", "bonferroni", "scheffe"),
+    ),
+    Paper(
+        "demsar-5",
+        "Demšar (2006), Tables 5a and 5b: constants of the critical differences",
+        demsar.constants,
+        demsar.errata,
+        families=("studentized-range", "bonferroni"),
     ),
     Paper("harter", "The classical table of the studentized range", classical.percentage_points),
 )

@@ -21,7 +21,7 @@ def compare_groups(
     procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]
 ) -> Comparison:
     """Apply a procedure, with its own `options`, to groups that have been read."""
-    _require_enough(procedure, labelled, options)
+    require_enough(procedure, labelled, options)
     groups = arrange(procedure, labelled, options)
     plan = procedure.plan(groups.names, options, groups.weights)
     outcome = procedure.run(groups.data, plan)
@@ -31,7 +31,7 @@ def compare_groups(
 
 def forecast_groups(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> float:
     """About how many seconds `compare_groups` would take. Bad options are refused, as there."""
-    _require_enough(procedure, labelled, options)
+    require_enough(procedure, labelled, options)
     groups = arrange(procedure, labelled, options)
     plan = procedure.plan(groups.names, options, groups.weights)
     if isinstance(groups.data, Batch):
@@ -41,7 +41,7 @@ def forecast_groups(procedure: Procedure, labelled: Labelled, options: Mapping[s
     return procedure.seconds(Batch(groups.names, sizes, np.zeros((1, 0))), plan)
 
 
-def _require_enough(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> None:
+def require_enough(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> None:
     """Refuse what cannot be done without the observations."""
     if isinstance(labelled, Samples):
         return

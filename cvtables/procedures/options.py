@@ -57,7 +57,13 @@ _DECLARED = (
         "2",
         tuple(DIRECTIONS),
     ),
-    Option("best", "which mean is the best; the largest by default", "choice", "largest", (*BEST,)),
+    Option(
+        "best",
+        "which values are the best; in blocks they get rank 1",
+        "choice",
+        "largest",
+        (*BEST,),
+    ),
     Option("adjust", "how the p-values allow for their number", "choice", "", (*ADJUSTMENTS,)),
     Option("shares", "each comparison's share of alpha, in proportion", "text", "2,1,1"),
     Option(

@@ -184,6 +184,8 @@ class Procedure:
         if "permutation" in self.methods:
             names += ["draws", "seed"]
         names += self.own_options
+        if self.needs_blocks:
+            names.append("best")
         if self.adjustment:
             names.append("adjust")
         if self.adjustment and self.two_stage:

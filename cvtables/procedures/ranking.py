@@ -61,6 +61,15 @@ def without_noise(values: Floats) -> tuple[Floats, tuple[Note, ...]]:
     return nearest[np.append(0, np.cumsum(~is_noise))][places], (Note("reading", note),)
 
 
+def may_have_noise(values: Floats) -> Bools:
+    """For each row, whether `without_noise` could change it. This is far quicker."""
+    ascending = np.sort(values, axis=-1)
+    with np.errstate(over="ignore"):
+        gaps = np.diff(ascending, axis=-1)
+    slight = 2 * _NOISE * np.abs(ascending).max(axis=-1, keepdims=True)
+    return np.asarray(((gaps > 0) & (gaps <= slight)).any(axis=-1))
+
+
 def _is_typed(value: float) -> bool:
     return value.is_integer() or value == float(f"{value:.{_TYPED_DIGITS}g}")
 
@@ -132,7 +141,7 @@ def _joint_ranks(batch: Batch) -> Floats:
     return rank(batch.values)[0]
 
 
-def _ranks_within_blocks(batch: Batch) -> Floats:
+def ranks_within_blocks(batch: Batch) -> Floats:
     if batch.blocks is None:
         raise InputError(
             "there are no blocks to rank within; use the transform 'rank'", "transform"
@@ -146,5 +155,5 @@ def _ranks_within_blocks(batch: Batch) -> Floats:
 TRANSFORMS = {
     "rank": Transform("ranks", _joint_ranks),
     "normal-scores": Transform("normal scores", _joint_ranks, normal_scores),
-    "rank-within-blocks": Transform("ranks within blocks", _ranks_within_blocks),
+    "rank-within-blocks": Transform("ranks within blocks", ranks_within_blocks),
 }

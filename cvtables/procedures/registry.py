@@ -89,7 +89,7 @@ QUESTIONS = (
             "steel": "data that are not normal, or are tied; similar spreads",
             "signed-rank": "blocks or repeated measures; name the control",
         },
-        ("friedman-control",),
+        ("friedman-control", "eisinga"),
     ),
     Question(
         "Which of my own pairs or contrasts are not zero?",
@@ -106,7 +106,8 @@ QUESTIONS = (
             "signed-rank": "differences that are symmetric but not normal",
             "sign": "any differences",
         },
-        ("roy-bose", "friedman-nemenyi", "friedman-conover", "durbin", "durbin-1979"),
+        ("roy-bose", "friedman-nemenyi", "friedman-conover", "eisinga", "skillings-mack",
+         "durbin", "durbin-1979"),
     ),
     Question(
         "Does the response rise or fall with the dose?",

@@ -62,6 +62,10 @@ class Comparison(Findings, Printable):
         The level of the pairs and their intervals, where that is not `alpha`.
     against_grand_mean : bool
         Whether this is an analysis of means, which has its own chart. It is not written to JSON.
+    best : {"largest", "smallest"} or None
+        In blocks, which values were said to be the best.
+    variable : str
+        The heading of the column of values, for plots. It is not written to JSON.
 
     Examples
     --------

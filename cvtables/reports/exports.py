@@ -22,7 +22,8 @@ def verdict_records(result: Findings) -> list[dict[str, Any]]:
     if result.pairs or result.omnibus is None:
         return pair_records(result)
     record = dataclasses.asdict(result.omnibus)
-    del record["df"]  # a test for a trend has none
+    if df := record.pop("df"):  # a test for a trend has none
+        record["df"] = df[0]
     return [record]
 
 

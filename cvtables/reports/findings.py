@@ -152,9 +152,10 @@ class Pair:
     significant : bool
         Whether a and b are declared different.
     pvalue_method : str or None
-        How this p-value was found, such as "integration", "exact" or "permutation".
+        How this p-value was found, such as "integration", "exact" or "permutation". In the far
+        tail of a rank statistic it may be "splitting", or "bound" for a bound from above.
     pvalue_error : float or None
-        Its estimated numerical error. That does not cover the bias of an asymptotic method.
+        Its estimated error. That covers the bias of an asymptotic method only in a far tail.
     pvalue_draws : int or None
         The permutations behind it, if it is simulated. Where none of them reached the statistic,
         the p-value is 1 / `pvalue_draws`, and stands for a bound.
@@ -230,3 +231,15 @@ class Findings:
     )
     second_alpha: float | None = None
     against_grand_mean: bool = field(default=False, metadata=NOT_IN_JSON)
+    best: str | None = None
+    variable: str = field(default="", compare=False, metadata=NOT_IN_JSON)
+
+    @property
+    def least_first(self) -> bool:
+        """Whether the groups are shown from the least centre up, because that is the best."""
+        return least_is_best(self.best, self.scale.centre)
+
+
+def least_is_best(best: str | None, centre: Centre) -> bool:
+    """Given which values are the `best`: whether the least `centre` is. The best rank is 1."""
+    return best == "smallest" or (best is not None and centre == "mean_rank")

@@ -24,7 +24,7 @@ PARTS: tuple[str, ...] = get_args(Part)
 
 CENTRE_NAMES = {"mean": "mean", "median": "median", "mean_rank": "mean rank"}
 
-_CONTROLS = {
+CONTROLS = {
     "familywise": "controls the familywise error rate",
     "approximate familywise": "controls the familywise error rate approximately",
     "weak familywise": "controls the familywise error rate only if no groups differ",
@@ -66,7 +66,7 @@ def comparison_table(result: Findings, part: str | None = None) -> Table:
     records = group_records(result) if part == "groups" else verdict_records(result)
     subtitle = level(result)
     if result.pairs:
-        subtitle += f"; {_CONTROLS[result.controls]}"
+        subtitle += f"; {CONTROLS[result.controls]}"
     notes += result.notes
     return Table(result.title, panels, notes, records, Notation(subtitle), result.source)
 
@@ -77,11 +77,11 @@ def level(result: Findings) -> str:
 
 
 def ranked_groups(result: Findings) -> list[Group]:
-    """From the highest down, as the letters run. Without pairs, as for a trend, in their order."""
+    """From the highest or the best, as the letters run. Without pairs, in their own order."""
     if not result.pairs:
         return list(result.groups)
-    centre = result.scale.centre
-    return sorted(result.groups, key=lambda g: (-getattr(g, centre), -g.mean, g.name))
+    centre, sign = result.scale.centre, 1 if result.least_first else -1
+    return sorted(result.groups, key=lambda g: (sign * getattr(g, centre), -g.mean, g.name))
 
 
 @dataclass(frozen=True)
@@ -239,7 +239,7 @@ def _provenance(result: Findings) -> str:
     lines = describe_critical(result.scale.symbol, lookup)
     unsettled = lookup.draws is not None and 0 < lookup.error < abs(lookup.value) < math.inf
     margin = f", and may be off by {lookup.error / abs(lookup.value):.2%}" if unsettled else ""
-    size = lines[1:2] if len(lines) > 2 and lookup.method in ("exact", "permutation") else []
+    size = lines[1:2] if len(lines) > 2 and lookup.is_attainable else []
     return Notation(f"Critical value: {'; '.join([lines[-1] + margin, *size])}.")
 
 

@@ -29,6 +29,7 @@ class ResultColumns:
         self.method, self.alpha = method, alpha
         self.values, self.errors = np.full((2, len(alpha)), np.nan)
         self.either_sign = np.zeros(len(alpha), dtype=bool)
+        self.one_tail: Tail = "upper"
         self._sources = np.zeros(len(alpha), dtype=np.int8)
 
     @classmethod
@@ -55,7 +56,7 @@ class ResultColumns:
         if name == "source":
             return self._SOURCES[self._sources]
         if name == "tail":
-            return np.where(self.either_sign, "both", "upper")
+            return np.where(self.either_sign, "both", self.one_tail)
         arrays = {"value": self.values, "error": self.errors, "size": self.alpha}
         return np.full(len(self), self.method if name == "method" else arrays.get(name))
 
@@ -68,7 +69,7 @@ class ResultColumns:
     def __getitem__(self, index: int) -> CriticalValue:
         value, error, size = (x.item(index) for x in (self.values, self.errors, self.alpha))
         source = self._SOURCES.item(self._sources[index])
-        tail: Tail = "both" if self.either_sign[index] else "upper"
+        tail: Tail = "both" if self.either_sign[index] else self.one_tail
         return CriticalValue(value, self.method, source, error, size, tail=tail)
 
 

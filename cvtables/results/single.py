@@ -17,8 +17,10 @@ NOT_IN_JSON = {"json": False}
 """The metadata of a dataclass's field that is left out of its JSON."""
 
 
-Method = Literal["integration", "closed-form", "exact", "permutation", "asymptotic"]
-Tail = Literal["upper", "lower", "both"]
+Method = Literal[
+    "integration", "closed-form", "exact", "permutation", "asymptotic", "splitting", "bound"
+]
+Tail = Literal["upper", "lower", "both", "below"]
 Source = Literal["table", "interpolated", "computed"]
 
 # A field such as a p-value is None only in rare cases that its docstring names. Typed as
@@ -92,9 +94,11 @@ class CriticalValue(_Number):
     Attributes
     ----------
     value : float
-        Reject when the statistic is at least this. It is inf where no outcome is rare enough.
-    method : {"integration", "closed-form", "exact", "permutation", "asymptotic"}
-        How the null distribution was found.
+        Reject when the statistic is at least this, or at most this if `tail` is "below". It is inf
+        where no outcome is rare enough.
+    method : str
+        How the null distribution was found: "integration", "closed-form", "exact", "permutation" or
+        "asymptotic"; or for the far tail of a rank statistic, "splitting" or "bound".
     source : {"table", "interpolated", "computed"}
         Whether the value was read from the store, interpolated in it, or computed now.
     error : float
@@ -105,16 +109,16 @@ class CriticalValue(_Number):
         The probability of rejecting a true null hypothesis: alpha for a continuous statistic,
         and None for a Bayes rule.
     size_interval : tuple of float, or None
-        For permutations, the 99.9% Clopper-Pearson interval of `size`.
+        For permutations, the 99.9% Clopper-Pearson interval of `size`; for splitting, one as wide.
     below : Attained or None
         For a discrete statistic, the next smaller attainable value.
     draws, seed : int or None
-        For permutations. Passing these back repeats the result.
+        For permutations; splitting has a seed alone. Passing these back repeats the result.
     lower : float or None
         The mirror value in the lower tail, for a statistic whose tables print that one.
-    tail : {"upper", "lower", "both"}
-        Where the test rejects. The lower tail begins at `lower`, or else at minus `value`. This is
-        not written to JSON.
+    tail : {"upper", "lower", "both", "below"}
+        Where the test rejects. The lower tail begins at `lower`, or else at minus `value`. "below"
+        is for a statistic whose small values reject, from `value` down. This is not in the JSON.
 
     Examples
     --------
@@ -131,6 +135,11 @@ class CriticalValue(_Number):
     seed: int | None = None
     lower: float | None = None
     tail: Tail = field(default="upper", repr=False, compare=False, metadata=NOT_IN_JSON)
+
+    @property
+    def is_attainable(self) -> bool:
+        """Whether this is a value that a discrete statistic can take, with a size of its own."""
+        return self.method in ("exact", "permutation", "splitting") or self.below is not None
 
     def rejects(self, statistic: ArrayLike) -> NDArray[np.bool_]:
         """Whether each statistic is significant.
@@ -152,17 +161,20 @@ class CriticalValue(_Number):
         >>> cv.tukey.critical(0.05, k=4, df=36).rejects([3.5, 4.0, -4.0])
         array([False,  True,  True])
         """
-        discrete = self.method in ("exact", "permutation") and math.isfinite(self.value)
+        discrete = self.is_attainable and math.isfinite(self.value)
         slack = STATISTIC_ROUNDING * max(1.0, abs(self.value)) if discrete else 0.0
         observed = np.asarray(statistic)
         lower = -self.value if self.lower is None else self.lower
         above, below = observed >= self.value - slack, observed <= lower + slack
-        return {"upper": above, "lower": below, "both": above | below}[self.tail]
+        small = observed <= self.value
+        return {"upper": above, "lower": below, "both": above | below, "below": small}[self.tail]
 
 
-def for_either_sign(result: CriticalValue, either: bool) -> CriticalValue:
-    """The result for a test that rejects in both tails if `either`, and otherwise in the upper."""
-    tail: Tail = "both" if either else "upper"
+def for_either_sign(
+    result: CriticalValue, either: bool, otherwise: Tail = "upper"
+) -> CriticalValue:
+    """The result for a test that rejects in both tails if `either`, and `otherwise` in one."""
+    tail: Tail = "both" if either else otherwise
     return result if result.tail == tail else replace(result, tail=tail)
 
 
@@ -177,12 +189,13 @@ class PValue(_Number):
     method, source : str
         As in `CriticalValue`.
     error : float
-        The estimated absolute numerical error of `value`.
+        The estimated absolute numerical error of `value`. For a bound it is how far below that the
+        truth may lie.
     below : Attained or None
         For a discrete statistic, the largest attainable value that the observed one exceeds. Its
         size is the p-value of a statistic that was rounded up from it.
     draws, seed : int or None
-        For permutations. Passing these back repeats the result.
+        For permutations; splitting has a seed alone. Passing these back repeats the result.
 
     Examples
     --------

@@ -153,6 +153,8 @@ def read_observations(
     all_notes = (*description.notes, *notes)
     samples = Samples(names, cells.values[keep], codes, blocks, block_names, all_notes)
     samples = replace(samples, levels=cells.groups.levels, ordered=cells.groups.ordered)
+    if isinstance(layout, LongLayout) and description.table.headed:
+        samples = replace(samples, variable=layout.values.name)
     if description.order:
         samples = _in_order(samples, description.order, empty)
     samples = replace(samples, source=_source(samples, cells, description.table))

@@ -34,6 +34,8 @@ class Samples:
         table or the keys of a mapping. It is empty where no order was declared.
     ordered : bool
         Whether `levels` run from low to high: `order` was given, or the Categorical is ordered.
+    variable : str
+        The heading of the column of values, in a long table.
 
     Examples
     --------
@@ -52,6 +54,7 @@ class Samples:
     source: str = ""
     levels: tuple[str, ...] = ()
     ordered: bool = False
+    variable: str = ""
 
 
 @dataclass(frozen=True)

@@ -130,7 +130,8 @@ def _one_name(name: str, given: object) -> str | None:
     if given is None:
         return None
     if isinstance(given, list | Mapping | Set):
-        raise DataError(f"{option(name)} takes one name, not {shown(given)}", "data")
+        advice = "; for several responses, use compare_each" if name == "value" else ""
+        raise DataError(f"{option(name)} takes one name, not {shown(given)}{advice}", "data")
     return label(as_cell(given))
 
 

@@ -107,7 +107,11 @@ def read_data(
     [8, 9]
     """
     options = checked_options(**locals())
-    description = describe(table_from(source, options), options)
+    return read_table(table_from(source, options), options)
+
+
+def read_table(table: ColumnTable, options: ReadingOptions) -> Samples | Summaries:
+    description = describe(table, options)
     if isinstance(description.layout, SummaryLayout):
         return read_summaries(description, description.layout)
     return read_observations(description, description.layout)

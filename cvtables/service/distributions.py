@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -74,14 +74,22 @@ def picture(family: Family, cell: Arguments, design: Arguments) -> Picture:
     if family.underlying:  # the family's own p-values are adjusted, and not the tails of a density
         other = family.underlying(design)
         tail = _tail(FAMILIES[other.family], other.arguments)
-        return _curve(tail, critical.value, other.caption, 0.0 if other.mirrored else None)
+        drawn = _curve(tail, critical.value, other.caption, 0.0 if other.mirrored else None)
+        return replace(drawn, upper=math.inf, lower=drawn.upper) if family.small_rejects else drawn
     caption = f"The {'asymptotic ' if family.discrete else ''}null density{of_size}."
     one_sided = design if centre is None else design | {"sides": 1}
     return _curve(_tail(family, one_sided), critical.value, caption, centre)
 
 
 def _tail(family: Family, design: Arguments) -> UpperTail:
-    return lambda statistics: family.pvalues(statistics, **design).value
+    """A limit is drawn as it is, since the picture shows nothing of the far tail."""
+    given = design | {"method": "asymptotic"} if family.discrete else design
+
+    def tail(statistics: Floats) -> Floats:
+        pvalues = family.pvalues(statistics, **given).value
+        return 1 - pvalues if family.small_rejects else pvalues
+
+    return tail
 
 
 def _curve(tail: UpperTail, upper: float, caption: str, centre: float | None) -> Picture:

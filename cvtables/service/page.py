@@ -8,6 +8,7 @@ from cvtables.errors import InputError
 from cvtables.families import FAMILIES
 from cvtables.families.family import Family
 from cvtables.families.grid import Grid
+from cvtables.families.normal import outliers
 from cvtables.families.parameters import Arguments
 from cvtables.procedures import PROCEDURES, QUESTIONS
 from cvtables.reports import plots
@@ -130,6 +131,8 @@ def _menu_heading(family: Family) -> str:
     names = {parameter.name for parameter in family.design}
     if family.discrete:
         return "Ranks: independent groups" if "sizes" in names else "Ranks: pairs and blocks"
+    if family in outliers.FAMILIES:
+        return "Outliers and laboratories"
     if all(name.startswith("df") for name in names - {"sides"}):
         return "Common distributions"
     return "Means: studentized ranges" if family.is_range else "Means and variances"
@@ -154,7 +157,7 @@ def _worded(question: Question, typed: str = "") -> Reply:
 
 
 def _critical_lines(family: Family, result: CriticalValue) -> list[str]:
-    lines = describe_critical(family.symbol, result)
+    lines = describe_critical(family.symbol, result, family.small_rejects)
     if result.size is not None and result.method in ("integration", "closed-form"):
         # Stepwise and adjusted values hold alpha for the whole procedure, not for one statistic.
         lines.insert(1, f"level {result.size:g}")

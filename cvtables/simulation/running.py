@@ -23,12 +23,13 @@ from cvtables.procedures.inputs.calls import (
 from cvtables.procedures.options import flag
 from cvtables.procedures.steps.adjust import AdjustmentName
 from cvtables.procedures.steps.plan import Plan
+from cvtables.procedures.trials import tied_outcomes, tied_seconds, trials_at_once
 from cvtables.progress import watching
 from cvtables.simulation.distributions import DistributionName
 from cvtables.simulation.rates import RateCounter
 from cvtables.simulation.result import Simulation
 from cvtables.simulation.scenario import Scenario, make_scenario
-from cvtables.simulation.ties import tied_outcomes, tied_seconds
+from cvtables_generators.work import Progress
 
 DEFAULT_TRIALS = 10_000
 MOST_SECONDS = 3600.0
@@ -36,7 +37,6 @@ MOST_SECONDS = 3600.0
 TRIALS = parameters.integer("trials", "number of trials", 1, 10**9, "10000")
 SEED = parameters.seed("seed of the trials")
 
-_NUMBERS_AT_ONCE = 2**19  # this bounds the memory, however many trials there are
 _PILOT_TRIALS = 1000
 
 _VALUE_SECONDS = 6e-8
@@ -144,22 +144,10 @@ def simulate(
     trials, seed = TRIALS.read(trials), SEED.read(seed)
     coverage = flag({"coverage": coverage}, "coverage")
     counter = RateCounter(scenario, chosen, plan, coverage)
-    seconds = _affordable_seconds(chosen, plan, scenario, trials, coverage)
-    rng, methods, done = np.random.default_rng(seed), set[str](), 0
-    step = _trials_at_once(scenario, plan)
+    seconds = affordable_seconds(chosen, plan, scenario, trials, coverage)
     with watching(f"Simulating {chosen.name}", seconds) as progress:
-        while done < trials:
-            batch = scenario.draw(rng, min(step, trials - done))
-            outcomes = (
-                (outcome for _, outcome in tied_outcomes(chosen, plan, batch))
-                if scenario.shape.record
-                else [chosen.run(batch, plan)]
-            )
-            for outcome in outcomes:
-                counter.count(outcome)
-                methods.update(outcome.decisions.method.split(" and "))
-                done += len(outcome.decisions.significant)
-                progress(done / trials)
+        rng = np.random.default_rng(seed)
+        methods = count_trials(chosen, plan, scenario, counter, rng, trials, progress)
     rates: dict[str, Any] = {name: mean.value for name, mean in counter.means.items()}
     return Simulation(
         procedure=chosen.name,
@@ -178,18 +166,44 @@ def simulate(
     )
 
 
-def _trials_at_once(scenario: Scenario, plan: Plan) -> int:
-    numbers = max(int(scenario.sizes.sum()), len(scenario.sizes) ** 2, plan.comparisons)
-    return max(1, _NUMBERS_AT_ONCE // numbers)
+def count_trials(
+    procedure: Procedure,
+    plan: Plan,
+    scenario: Scenario,
+    counter: RateCounter,
+    rng: np.random.Generator,
+    trials: int,
+    progress: Progress,
+) -> set[str]:
+    """Add so many trials to the `counter`. Returns the methods by which they were decided."""
+    methods, done = set[str](), 0
+    step = trials_at_once(int(scenario.sizes.sum()), len(scenario.sizes), plan)
+    while done < trials:
+        batch = scenario.draw(rng, min(step, trials - done))
+        outcomes = (
+            (outcome for _, outcome in tied_outcomes(procedure, plan, batch))
+            if scenario.shape.record
+            else [procedure.run(batch, plan)]
+        )
+        for outcome in outcomes:
+            counter.count(outcome)
+            methods.update(outcome.decisions.method.split(" and "))
+            done += len(outcome.decisions.significant)
+            progress(done / trials)
+    return methods
 
 
-def _affordable_seconds(
+def affordable_seconds(
     procedure: Procedure, plan: Plan, scenario: Scenario, trials: int, coverage: bool
 ) -> float:
     """The time of the whole run, which is refused if that is over an hour."""
     seconds, advice = trials * _trial_seconds(procedure, plan, scenario, coverage), ""
     if scenario.shape.record:
-        count = min(trials, _PILOT_TRIALS, _trials_at_once(scenario, plan))
+        count = min(
+            trials,
+            _PILOT_TRIALS,
+            trials_at_once(int(scenario.sizes.sum()), len(scenario.sizes), plan),
+        )
         pilot = scenario.draw(np.random.default_rng(DEFAULT_SEED), count)
         tied = tied_seconds(procedure, plan, pilot, trials)
         if tied > seconds and plan.method != "asymptotic":

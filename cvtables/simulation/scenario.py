@@ -13,6 +13,7 @@ from cvtables.families import parameters
 from cvtables.families.parameters import Parameter
 from cvtables.procedures import Procedure
 from cvtables.procedures.batch import Batch
+from cvtables.procedures.estimates import Moments
 from cvtables.samples.labels import by_label, keys_of
 from cvtables.simulation.distributions import DISTRIBUTIONS, Distribution
 from cvtables_generators.arrays import Floats, Integers
@@ -78,6 +79,13 @@ class Scenario:
         block_names = tuple(map(str, range(1, (self.block_count or 0) + 1)))
         return Batch(self.names, self.sizes, self.shape.recorded(values), self.blocks, block_names)
 
+    def draw_moments(self, rng: np.random.Generator, trials: int) -> Moments:
+        """The means and sums of squares of normal groups, which take no longer for a large size."""
+        shape = trials, len(self.sizes)
+        centres = self.shifts + self.scales * rng.standard_normal(shape) / np.sqrt(self.sizes)
+        squares = self.scales**2 * rng.chisquare(self.sizes - 1, shape)
+        return Moments(self.names, self.sizes, centres, squares, 0.0, 1.0, np.zeros(shape))
+
     def quantiles(self, population: Population, count: int) -> Floats:
         """So many equally likely values, which stand for the population."""
         standard = self.shape.quantile((np.arange(count) + 0.5) / count, self.degrees)
@@ -110,6 +118,13 @@ def make_scenario(
     return Scenario(
         counts, moved, scaled, name, degrees, _blocks(procedure, counts, blocks, block_size)
     )
+
+
+def size_step(k: int, blocks: Any, block_size: Any) -> int:
+    """The sizes of k groups that fill these blocks evenly are the multiples of this."""
+    if block_size is not None:
+        return max(math.comb(k - 1, _BLOCK_SIZE.read(block_size) - 1), 1)
+    return 1 if blocks is None else int(_BLOCKS.read(blocks))
 
 
 def _each(parameter: Parameter, given: Any, k: int, default: float) -> Floats:

@@ -20,7 +20,7 @@ from cvtables.tables.table import Printable, Table
 from cvtables.version import __version__
 
 # What the book adds to a family's usual table, where that does not choose these itself.
-_BOOK_AXES = {"alpha": (0.05, 0.01), "sides": (2, 1)}
+_BOOK_AXES: dict[str, Any] = {"alpha": (0.05, 0.01), "sides": (2, 1)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -120,6 +120,7 @@ def book(
 
 def _axes(family: Family, levels: Any) -> dict[str, Any]:
     added = {name: x for name, x in _BOOK_AXES.items() if name not in family.layout.defaults}
+    added |= {each.name: each.choices for each in family.design if each.kind == "choice"}
     given = added if levels is None else added | {"alpha": levels}
     return {name: values for name, values in given.items() if name in axis_parameters(family)}
 

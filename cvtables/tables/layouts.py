@@ -105,7 +105,7 @@ def grid_table(grid: Grid, *, digits: int | None = None) -> Table:
         _setting(name, values[0]) for name, values in grid.axes.items() if name not in placed
     ]
     of_symbol = "" if family.title.endswith(f" {family.symbol}") else f" of {family.symbol}"
-    tail = "" if family.centre is None else "lower "
+    tail = "lower " if family.centre or family.small_rejects else ""
     return Table(
         title=Notation(f"{family.title}: {tail}critical values{of_symbol}"),
         subtitle=Notation(", ".join(constants)),

@@ -17,8 +17,11 @@ from cvtables.wording import rounded_down, supported_decimals
 
 SIMULATED = "*"
 ASYMPTOTIC = "†"
+FAR = "§"
 CROWDED = "‡"
 """The mark of a value that rounds to the same digits as the attainable value below it."""
+
+_MARKS = {"permutation": SIMULATED, "asymptotic": ASYMPTOTIC, "splitting": FAR, "bound": FAR}
 
 _ASYMPTOTIC_DECIMALS = 2  # for a statistic whose attainable values are whole numbers
 _ATTAINABLE_DIGITS = 10  # significant ones: `rounded_down` works from twelve
@@ -82,7 +85,7 @@ def printed_value(
     usual = family.layout.digits
     if result.lower is not None:  # textbooks print the value in the lower tail
         result = dataclasses.replace(result, value=result.lower)
-    if result.method in ("exact", "permutation"):
+    if result.is_attainable:
         whole = usual == 0
         return attainable(result, cell["alpha"], usual if digits is None or whole else digits)
     wanted = (usual or _ASYMPTOTIC_DECIMALS) if digits is None else digits
@@ -95,7 +98,7 @@ def printed_value(
     shortened = decimals < wanted
     if decimals < 0:  # printed with a power of ten, and the decimals wanted
         decimals = min(decimals, wanted - _magnitude(result.value))
-    mark = ASYMPTOTIC if result.method == "asymptotic" else ""
+    mark = _MARKS.get(result.method, "")
     return PrintedValue(result, fixed(result.value, decimals, mark), "", "", shortened, linear)
 
 
@@ -116,7 +119,7 @@ def attainable(
     result: CriticalValue, alpha: float, wanted: int, rounding: Rounding = "down"
 ) -> PrintedValue:
     """A discrete critical value with its size, or a dash with the least size that there is."""
-    mark = "" if result.draws is None else SIMULATED
+    mark = _MARKS.get(result.method, "")
     if math.isinf(result.value):
         least = result.below and size_cell(result.below.size, alpha, result.draws)
         margin: Cell = fixed(math.inf, 0) if result.error else ""
@@ -201,6 +204,11 @@ def rank_notes(printed: Sequence[PrintedValue], rule: str) -> Iterator[str]:
         )
     if "permutation" in methods:
         yield simulation_note([value.result for value in printed])
+    if methods & {"splitting", "bound"}:
+        yield (
+            f"{FAR} Too far out for permutations. The size is estimated by splitting, or bounded "
+            "by the sum of the pairs' tails, and is good to a factor of about 1.5."
+        )
     margins = [value.margin.text for value in printed if isinstance(value.margin, Number)]
     if margins:
         note = (
@@ -240,6 +248,12 @@ def simulation_note(results: Sequence[CriticalValue], sizes: bool = True) -> str
 def _rejection(grid: Grid) -> str:
     """How to use a tabled value, for the sides that the table has."""
     family, sides = grid.family, set(grid.axes.get("sides", ()))
+    side = "most" if family.small_rejects else "least"
+    if family.splits_alpha and 2 in sides:
+        return (
+            f"Reject when the statistic is at {side} the tabled value. A two-sided test takes each "
+            "side at α/2, so its size can be a little under α."
+        )
     if family.centre is not None:
         uses = {
             2: f"A two-sided test takes the smaller of the two {family.symbol}, and its size "
@@ -254,7 +268,7 @@ def _rejection(grid: Grid) -> str:
             "tabled value."
         )
     statistic = "the absolute value of the" if family.signed and sides != {1} else "the"
-    return f"Reject when {statistic} statistic is at least the tabled value."
+    return f"Reject when {statistic} statistic is at {side} the tabled value."
 
 
 def _interpolation(grid: Grid, printed: Mapping[Key, PrintedValue]) -> Iterator[str]:

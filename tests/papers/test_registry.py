@@ -14,8 +14,15 @@ def test_without_a_name_it_lists_the_tables(capsys):
 def test_without_a_name_errata_are_those_of_every_table(capsys):
     records = json.loads(printed(capsys, "paper", "--errata", "--json"))
     papers = {record["paper"] for record in records}
-    classical = {"hartley", "one-sided-range", "max-modulus", "steel"}
-    assert papers == {"welsch-2", "rublik-2", "neuhauser-bretz-1", "zwick-3", *classical}
+    classical = {"hartley", "one-sided-range", "max-modulus", "dixon", "steel"}
+    assert papers == {
+        "welsch-2",
+        "rublik-2",
+        "neuhauser-bretz-1",
+        "zwick-3",
+        "demsar-5",
+        *classical,
+    }
 
 
 def test_a_table_without_errata_says_so(capsys):

@@ -1,5 +1,7 @@
 """Verdicts and p-values where a pair is set against the distribution of the largest."""
 
+import math
+
 import numpy as np
 import pytest
 
@@ -93,10 +95,12 @@ def test_a_pvalue_is_the_least_alpha_that_rejects(procedure, sizes, decimals, op
 
 
 def test_a_pvalue_that_no_draw_reached_is_not_called_exact():
-    result = cv.compare(CASES / "exact_label.csv", "kruskal-exact")
+    result = cv.compare(CASES / "exact_label.csv", "kruskal-exact")  # three groups of 40, apart
+    true = 6 / (math.comb(120, 40) * math.comb(80, 40))
     assert result.method == "exact"
-    for test in result.omnibus, result.pairs[1]:
-        assert (test.pvalue_method, test.pvalue) == ("permutation", 1 / test.pvalue_draws)
+    assert (result.omnibus.pvalue_method, result.pairs[1].pvalue_method) == ("splitting",) * 2
+    assert abs(result.omnibus.pvalue - true) <= result.omnibus.pvalue_error
+    assert true / 2 < result.omnibus.pvalue < 2 * true
 
 
 def test_an_exact_pair_in_a_simulated_distribution_is_not_called_exact():

@@ -119,7 +119,9 @@ def test_separation_has_a_note_and_spoils_no_other_pair():
 
 @pytest.mark.parametrize("logarithm", ["np.log", "np.log2", "np.log10"])
 def test_a_logged_response_has_ratios(logarithm):
-    result = cv.compare_model(smf.ols(f"{logarithm}(mass) ~ line", case("two_sites")).fit(), "line")
+    result = cv.compare_model(
+        smf.ols(f"{logarithm}(mass) ~ line", pd.read_csv(EXAMPLES / "two_sites.csv")).fit(), "line"
+    )
     found = pair(result, "K1", "K2")
     ratios = found.ratio, found.ratio_low, found.ratio_high
     assert ratios == pytest.approx((0.730, 0.617, 0.864), abs=5e-4)
@@ -129,7 +131,7 @@ def test_a_logged_response_has_ratios(logarithm):
 
 
 def test_other_scales_have_no_ratios():
-    frame = case("two_sites").assign(big=lambda x: 1 * (x.height > 65))
+    frame = pd.read_csv(EXAMPLES / "two_sites.csv").assign(big=lambda x: 1 * (x.height > 65))
     fits = [
         smf.ols(f"{y} ~ line", frame).fit()
         for y in ("mass", "np.sqrt(mass)", "I(np.log(mass) / 2)")

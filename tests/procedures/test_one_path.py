@@ -148,7 +148,7 @@ def test_the_order_of_the_rows_changes_nothing(name, decimals):
 
 def opposites(procedure):
     """Pairs of options that mirror one another."""
-    if "best" in procedure.options:
+    if procedure.name == "hsu":
         return [({"best": "largest"}, {"best": "smallest"})]
     if "sides" not in procedure.options:
         return [({}, {})]

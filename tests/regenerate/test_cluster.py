@@ -35,8 +35,8 @@ class Dask:
     def scheduler(self, hidden=()):
         contact = self.folder / "scheduler.json"
         child = self._start("scheduler", hidden, "--port", 0, "--scheduler-file", contact)
-        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
-        self.address = json.loads(contact.read_text())["address"]
+        wait_until(lambda: contact.exists() and contact.read_text("utf-8").rstrip().endswith("}"))
+        self.address = json.loads(contact.read_text("utf-8"))["address"]
         return child
 
     def workers(self, count, hidden=()):

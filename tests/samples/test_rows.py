@@ -132,7 +132,7 @@ def test_the_advice_on_labelled_rows_without_a_header():
 
 @pytest.mark.parametrize("blank", range(7))
 def test_a_blank_heading_does_not_make_the_first_row_the_header(blank):
-    lines = (CASES / "rows_n.csv").read_text().splitlines()
+    lines = (CASES / "rows_n.csv").read_text("utf-8").splitlines()
     names = lines[0].split(",")
     names[blank] = ""
     source = "\n".join([",".join(names), *lines[1:]])

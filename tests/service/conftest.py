@@ -7,7 +7,7 @@ from tests.service.servers import running
 def server():
     with running() as started:
         yield started
-        assert "Traceback" not in started.log.read_text()
+        assert "Traceback" not in started.log.read_text("utf-8")
 
 
 @pytest.fixture

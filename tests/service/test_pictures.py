@@ -53,7 +53,7 @@ def test_the_shaded_probability_is_the_size(client, name, query):
     x, y, kind, lower, upper = drawn(client, name, params=query)
     size = client.get(f"/v1/critical/{name}", params=query).json()["size"]
     if kind == "curve":
-        fine = np.linspace(max(lower, x[0]), upper, 2000)
+        fine = np.linspace(max(lower, x[0]), min(upper, x[-1]), 2000)
         kept = np.trapezoid(np.interp(fine, x, y), fine)
     elif kind == "spikes":
         kept = y[(lower < x) & (x < upper)].sum()

@@ -7,9 +7,9 @@ from scipy import stats
 
 import cvtables as cv
 from cvtables.procedures import OPTIONS, PROCEDURES
+from cvtables.procedures.trials import tied_outcomes
 from cvtables.simulation.rates import estimands, truth_of
 from cvtables.simulation.scenario import make_scenario
-from cvtables.simulation.ties import tied_outcomes
 from tests.simulation.test_simulate import near
 
 

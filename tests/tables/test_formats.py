@@ -170,7 +170,7 @@ def test_a_file_that_cannot_be_saved(tmp_path, name, format, cause):
 def test_saving_follows_a_link(tmp_path):
     (tmp_path / "link.csv").symlink_to("real.csv")
     named(["a"]).save(tmp_path / "link.csv")
-    assert (tmp_path / "real.csv").read_text() == "group,mean\na,-0.0\n"
+    assert (tmp_path / "real.csv").read_text("utf-8") == "group,mean\na,-0.0\n"
 
 
 def test_a_stored_table_imports_nothing_heavy():

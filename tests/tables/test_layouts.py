@@ -18,7 +18,7 @@ def test_every_family_shows_each_record_once(name):
     family = cv.FAMILIES[name]
     usual = read_axes(family, {})
     given = {axis: SMALL.get(axis, usual[axis][-2:]) for axis in family.layout.defaults}
-    table = family_table(family, given)
+    table = family_table(family, given | ({"n": 6} if family.splits_alpha else {}))
     cells = valued_cells(table)
     assert sorted(cell.record for cell, _ in cells) == list(range(len(table.records)))
     for cell, record in cells:

@@ -78,6 +78,7 @@ VARIANTS = (
     variant("welch", control="1"),
     variant("dunn", control="1", adjust="holm"),
     variant("nemenyi", first_stage=True),
+    variant("eisinga", control="1", method="asymptotic"),
     variant("steel-dwass", closure=True),
     variant("steel-dwass", method="range"),
     variant("bws", closure=True),

@@ -1,5 +1,7 @@
-"""The audit's results as Markdown, as docs/error-rates.md and docs/choosing.md show them."""
+"""The audit's results as docs/error-rates.csv and docs/choosing.md have them."""
 
+import csv
+import io
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from statistics import fmean
@@ -39,7 +41,9 @@ def by_procedure(
                 _with_error(_largest(result.unnoted for result in small)),
             )
         )
-    return _markdown(header, rows)
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    return text.getvalue()
 
 
 def _row(variant: Variant, results: Sequence[Result], alarms: Sequence[float]) -> Sequence[str]:
@@ -51,7 +55,7 @@ def _row(variant: Variant, results: Sequence[Result], alarms: Sequence[float]) -
     missed = _largest(filter(None, map(claims.missed_intervals, inside)))
     worst = max(filter(claims.needs_note, results), key=lambda r: r.familywise.value, default=None)
     return (
-        f"`{variant}`",
+        str(variant),
         claims.assumptions(variant)[0],
         holds,
         _with_error(_largest(result.familywise for result in inside)),

@@ -16,9 +16,9 @@ from cvtables import InputError
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.cautions import Situation, causes, safer_procedures
 from cvtables.procedures.steps.plan import Plan
+from cvtables.procedures.trials import is_conditional, tied_outcomes
 from cvtables.simulation.rates import IntervalCheck, Truth, truth_of
 from cvtables.simulation.scenario import Scenario, make_scenario
-from cvtables.simulation.ties import is_conditional, tied_outcomes
 from cvtables_generators.arrays import Floats
 
 _TRIALS = 2000

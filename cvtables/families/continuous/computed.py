@@ -68,13 +68,16 @@ class Integration:
     prepare : callable
         Takes a cell, and gives what the generator needs to know of its design. For the largest of
         several comparisons that share one estimate of variance, that is their tail probability
-        when the variance is known.
+        when the variance is known. It is None for a design that does not exist.
     generator : str
         The module that has `quantile(alpha, design, df)` and `tail(statistic, design, df)`.
+    has_df : bool
+        Whether those take a df.
     """
 
     prepare: Callable[[Arguments], Any]
     generator: str = "cvtables_generators.normal.maxima"
+    has_df: bool = True
 
     def terms(
         self, alpha: ArrayLike, df: ArrayLike, sizes: tuple[int, ...] | None = None, **axes: Any
@@ -95,7 +98,9 @@ class Integration:
 
     def tails(self, statistics: Floats, cell: Arguments) -> list[PValue]:
         """The p-values of many statistics on one design."""
-        return computed_pvalues("integration", *self._call("tail", statistics, cell, cell["df"]))
+        return computed_pvalues(
+            "integration", *self._call("tail", statistics, cell, cell.get("df", math.inf))
+        )
 
     def reference(
         self,
@@ -120,7 +125,7 @@ class Integration:
             if above == 1 and below == 0:  # the statistic is constant, and no tail is alpha
                 return 0.0 if true_tail(term, *cell) == 1 else math.inf
             with np.errstate(divide="ignore", invalid="ignore"):
-                return float(abs(true_tail(term, *cell) - alpha) / (above - below) * 2 * _NUDGE)
+                return float(abs(true_tail(term, *cell) - alpha) / abs(above - below) * 2 * _NUDGE)
 
         def cuts_off(terms: Floats, tolerance: float, alpha: float, *cell: Any) -> NDArray[Any]:
             *design, df = cell
@@ -133,6 +138,9 @@ class Integration:
         self, name: str, x: ArrayLike, cell: Arguments, df: ArrayLike
     ) -> tuple[Floats, Floats]:
         function = getattr(importlib.import_module(self.generator), name)
+        design = self.prepare(cell)
+        if design is None:
+            return np.full(np.shape(x), np.nan), np.zeros(np.shape(x))
         with refusing_inaccuracy():
-            values, errors = function(x, self.prepare(cell), df)
+            values, errors = function(x, design, df) if self.has_df else function(x, design)
         return values, errors

@@ -9,7 +9,7 @@ import numpy as np
 
 from cvtables.errors import InputError
 from cvtables.families.continuous.quantiles import Quantiles
-from cvtables.families.continuous.rows import INTERPOLATION_TOLERANCE
+from cvtables.families.continuous.rows import INTERPOLATION_TOLERANCE, axis_values
 from cvtables.families.stored import STORED_ALPHAS, Coverage, FileRecipe, Task
 from cvtables.store.format import Arrays, Attributes, Contents
 from cvtables.store.harmonic import ORDER, HarmonicRows, Stencil
@@ -37,7 +37,10 @@ def recipe(name: str, quantiles: Quantiles, wanted: Coverage) -> FileRecipe:
         seconds = quantiles.term_seconds * math.prod(map(len, (alphas, *own, df)))
         work = partial(_terms, quantiles.terms, quantiles.names, *arguments)
         tasks.append(Task(f"{name}{arguments!r}", work, Cost(seconds)))
-    arrays = {axis: np.array(values) for axis, values in axes.items()}
+    arrays = {
+        axis: np.array(values, "S" if isinstance(values[0], str) else None)
+        for axis, values in axes.items()
+    }
     return FileRecipe(tasks, partial(_assemble, quantiles, arrays))
 
 
@@ -70,13 +73,14 @@ def _terms(
     for done, alpha in enumerate(alphas):
         progress(done / len(alphas))
         both, own_errors = generator(**dict(zip(names, (alpha, head, *mesh), strict=True)))
-        if not np.all(own_errors < INTERPOLATION_TOLERANCE * both):
+        exists = ~np.isnan(both)
+        if not np.all(own_errors[exists] < INTERPOLATION_TOLERANCE * both[exists]):
             raise InputError(
                 f"alpha = {alpha:g} cannot be stored, since its critical values are not all "
                 "clearly above 0; such values are computed when they are asked for",
                 "alpha",
             )
-        largest = max(largest, float(np.max(own_errors / both)))
+        largest = max(largest, float(np.max(own_errors / both, where=exists, initial=0.0)))
         terms.append(both[..., : len(rows)])
         errors.append(_interpolation_errors(rows, terms[-1], midpoints, both[..., len(rows) :]))
     return {"terms": np.array(terms), "errors": np.array(errors), "largest": np.array([largest])}
@@ -134,7 +138,8 @@ def disorder(quantiles: Quantiles, contents: Contents) -> Iterator[str]:
     arrays = contents.arrays
     names = quantiles.names
     values = arrays["value"]
-    exists = np.ones(values.shape, dtype=bool)
+    mesh = dict(zip(names, np.ix_(*(axis_values(arrays[name]) for name in names)), strict=True))
+    exists = np.broadcast_to(quantiles.exists(**mesh), values.shape).copy()
     if bound := quantiles.bounding_axis:
         exists &= (arrays[quantiles.last_axis] <= arrays[bound][:, None])[..., None]
     if not np.array_equal(np.isfinite(values) & (values > 0), exists):
@@ -143,9 +148,9 @@ def disorder(quantiles: Quantiles, contents: Contents) -> Iterator[str]:
         maxima = np.maximum.accumulate(arrays["unordered"], axis=-2)
         if not np.array_equal(values, maxima, equal_nan=True):
             yield "the values are not the running maximum of their terms"
-    # Alpha is stored descending, so the values rise along every axis but df.
-    for axis, name in enumerate(names if quantiles.falls_with_df else names[:-1]):
-        steps = np.diff(np.log(np.abs(values) + 1e-300), axis=axis) * (-1 if name == "df" else 1)
+    trends = {"df": -1, **quantiles.trends}
+    for axis, name in enumerate(names):
+        steps = np.diff(np.log(np.abs(values) + 1e-300), axis=axis) * trends.get(name, 1)
         for place in np.argwhere(steps < -_ROUNDING)[:1]:
             yield f"the values are not monotone in {name} at {_cell(contents, names, place)}"
 
@@ -161,7 +166,7 @@ def disagreements(
     runs = np.argwhere(np.isfinite(terms[..., 0]))
 
     def arguments(place: Any) -> list[Any]:
-        return [arrays[name][index].item() for name, index in zip(names, place, strict=False)]
+        return [axis_values(arrays[n])[p].item() for n, p in zip(names, place, strict=False)]
 
     if reference.cuts_off is not None:
         for run in runs:
@@ -180,4 +185,5 @@ def disagreements(
 
 
 def _cell(contents: Contents, names: tuple[str, ...], place: Any) -> str:
-    return ", ".join(f"{n} = {contents.arrays[n][p]:g}" for n, p in zip(names, place, strict=True))
+    values = (axis_values(contents.arrays[n])[p].item() for n, p in zip(names, place, strict=True))
+    return ", ".join(f"{n} = {x}".removesuffix(".0") for n, x in zip(names, values, strict=True))

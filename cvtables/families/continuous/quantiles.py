@@ -6,7 +6,7 @@ In a multiple range test, the critical value for k means is the largest of the t
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,9 @@ STORED_DF = (
 )
 """The classical rows, and enough between them to meet the tolerance at every stored k."""
 # fmt: on
+
+NO_DF = (math.inf,)
+"""The one row of a family that has no degrees of freedom."""
 
 
 @dataclass(frozen=True)
@@ -64,26 +67,30 @@ class Quantiles:
     reference : Reference
         How they are verified.
     df : sequence of float
-        The shipped rows.
+        The shipped rows, or `NO_DF`.
     running_maximum : bool
         Whether a critical value is the largest of the terms from 2 up to its place on the last
         axis, as in a multiple range test. Otherwise it is its own term.
-    falls_with_df : bool
-        Whether the values fall as df grows, which an upper quantile does.
+    trends : mapping
+        The axes along which the values do not rise (1) as usual, but fall (-1) or do neither (0).
+        Alpha descends, and the values usually fall with df.
+    exists : callable
+        Takes the axes as keywords, which broadcast, and says which cells exist.
     setup_seconds : callable
         The time to prepare a new design, given a cell of it.
     term_seconds : float
         The time to compute each term after that.
     """
 
-    axes: Mapping[str, Sequence[int] | str]
+    axes: Mapping[str, Sequence[Any] | str]
     quick: Sequence[int]
     terms: Callable[..., tuple[Floats, Floats]]
     method: str
     reference: Reference
     df: Sequence[float] = STORED_DF
     running_maximum: bool = False
-    falls_with_df: bool = True
+    trends: Mapping[str, int] = field(default_factory=dict)
+    exists: Callable[..., Any] = lambda **axes: True
     setup_seconds: Callable[[Arguments], float] = lambda cell: 1.5e-3
     term_seconds: float = 5e-5
 

@@ -43,8 +43,9 @@ class StoredRows:
     def __init__(self, contents: Contents) -> None:
         self._arrays = contents.arrays
         self._names = contents.axes["value"].split(",")[:-1]
+        self._axes = {name: axis_values(self._arrays[name]) for name in self._names}
         self._places = [
-            {value: place for place, value in enumerate(self._arrays[name].tolist())}
+            {value: place for place, value in enumerate(self._axes[name].tolist())}
             for name in self._names
         ]
         self._key = operator.itemgetter(*self._names)
@@ -54,7 +55,7 @@ class StoredRows:
 
     def find(self, cell: Arguments, tail: Tail = "upper") -> CriticalValue | None:
         """One critical value, or None if the rows cannot give it within the tolerance."""
-        key, df = self._key(cell), float(cell["df"])
+        key, df = self._key(cell), float(cell.get("df", math.inf))
         run = self._runs.get(key) or self._run(key)
         found = self._rows.locate(df)
         if run is None or found is None:
@@ -96,7 +97,7 @@ class StoredRows:
         """Each cell's place in the flattened axes before df, and whether it has one."""
         runs, present = np.zeros(len(columns["df"]), np.int64), np.ones(len(columns["df"]), bool)
         for name in self._names:
-            axis = self._arrays[name]
+            axis = self._axes[name]
             order = np.argsort(axis)
             places = order.take(np.searchsorted(axis[order], columns[name]), mode="clip")
             runs = runs * len(axis) + places
@@ -129,6 +130,11 @@ class StoredRows:
             terms = self._arrays["unordered"][index[:-1]][: index[-1] + 1]
         self._runs[key] = _DfSeries(float(key[0]), values, _dominant_logs(terms), errors, terms)
         return self._runs[key]
+
+
+def axis_values(stored: NDArray[Any]) -> NDArray[Any]:
+    """The values of an axis. Those of a choice are stored as ASCII."""
+    return stored.astype(str) if stored.dtype.kind == "S" else stored
 
 
 def _dominant_logs(terms: Floats) -> list[list[float] | None]:

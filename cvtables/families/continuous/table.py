@@ -11,12 +11,13 @@ import numpy as np
 from cvtables.families import parameters
 from cvtables.families.broadcasting import PLAIN_TYPES, Columns, solve_by_columns
 from cvtables.families.continuous import generation
-from cvtables.families.continuous.quantiles import Quantiles
+from cvtables.families.continuous.quantiles import NO_DF, Quantiles
 from cvtables.families.continuous.rows import StoredRows
 from cvtables.families.family import Family
 from cvtables.families.parameters import Arguments
 from cvtables.families.stored import Coverage, FileRecipe
 from cvtables.results import CriticalValue, ResultColumns
+from cvtables.results.single import Tail
 from cvtables.store.format import Contents
 from cvtables.store.harmonic import CLASSICAL_DF, classical_neighbours
 from cvtables.store.location import stored
@@ -45,20 +46,20 @@ class ContinuousTable:
         return name in self._names and not isinstance(self.quantiles.axes.get(name), str)
 
     def find_unchecked(
-        self, given: Arguments, ignores_sign: Callable[[Arguments], bool]
+        self, given: Arguments, tail_of: Callable[[Arguments], Tail]
     ) -> CriticalValue | None:
         names = self._names
         for name, value in given.items():
             if name in names:
-                if type(value) not in PLAIN_TYPES:
+                if type(value) not in PLAIN_TYPES and type(value) is not str:
                     return None
             elif value is not None and not (type(value) is str and value == INTERPOLATION.default):
                 return None
         rows: StoredRows | None = stored(self.name, StoredRows)
-        df = given["df"]
-        if rows is None or not (1 <= df < 1e300 or df == math.inf):
+        df = given.get("df", math.inf)
+        if rows is None or type(df) is str or not (1 <= df < 1e300 or df == math.inf):
             return None
-        return rows.find(given, "both" if ignores_sign(given) else "upper")
+        return rows.find(given, tail_of(given))
 
     def recipe(self, wanted: Coverage) -> FileRecipe:
         return generation.recipe(self.name, self.quantiles, wanted)
@@ -85,7 +86,7 @@ class ContinuousTable:
     def solve_columns(self, columns: Columns) -> ResultColumns:
         """The critical values of many checked cells, without a step of Python for each."""
         results = ResultColumns("integration", columns["alpha"])
-        design = _with_k(columns)
+        design = {"df": math.inf} | _with_k(columns)
         arrays = {name: np.broadcast_to(design[name], len(results)) for name in self._names}
         rows = self._rows_for(design)
         missing = ~rows.fill(arrays, results) if rows else np.ones(len(results), dtype=bool)
@@ -161,7 +162,7 @@ def stored_family(name: str, quantiles: Quantiles, coverage: str, **facts: Any) 
     return Family(
         name=name,
         level=parameters.ALPHA,
-        options=(INTERPOLATION,),
+        options=(INTERPOLATION,) if quantiles.df != NO_DF else (),
         solve=table.solve,
         solve_columns=table.solve_columns,
         seconds=table.seconds,

@@ -4,7 +4,8 @@ P-values take no more work than they need. Unless a method or a number of draws 
 statistic is taken through ever longer runs of permutations, and at last an exact count if that is
 affordable. It stops at the first that gives its p-value to about two digits and leaves no doubt at
 any of the usual levels. So a p-value depends on its own statistic, the design and the seed, but not
-on alpha, on other statistics, or on a clock.
+on alpha, on other statistics, or on a clock. A tail that the first draws hardly reach, or that is
+far out in a limit, is left to the count or to `far_tails`.
 """
 
 import dataclasses
@@ -13,9 +14,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from cvtables.errors import TooCostlyError
 from cvtables.families.discrete import readings
 from cvtables.families.discrete.policy import (
+    FAR_HITS,
+    FAR_TAIL,
     MethodChoice,
     Problem,
     attempts,
@@ -35,9 +40,13 @@ from cvtables.store.cache import cached
 from cvtables.store.format import Arrays
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.statistics import Limit
 
 if TYPE_CHECKING:
+    from cvtables.families.discrete.far_tails import FarTail
     from cvtables_generators.ranks.engines.tally import Tally
+
+_CLEAR = 3  # tails that are so many times apart cannot change places from one method to another
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +57,19 @@ class NullDistribution:
     cell: Arguments
     table: RankTable | None
 
-    def pvalues(self, statistics: Floats, least_alpha: bool = False) -> list[PValue]:
-        """From the store where that reaches, and otherwise computed. See `readings`."""
+    def pvalues(
+        self, statistics: Floats, least_alpha: bool = False, alpha: float = 0.0
+    ) -> list[PValue]:
+        """From the store where that reaches, and otherwise computed. See `readings`.
+
+        Given `alpha`, they need only tell which statistics are significant at that level.
+        """
         stored = self.stored
         if stored is None:
-            return self._computed(statistics, least_alpha)
+            return self._computed(statistics, least_alpha, alpha)
         known = [stored.pvalue(statistic, least_alpha) for statistic in statistics.tolist()]
         others = statistics[[pvalue is None for pvalue in known]]
-        computed = self._computed(others, least_alpha) if len(others) else []
+        computed = self._computed(others, least_alpha, alpha) if len(others) else []
         bounded = map(_bounded, computed, map(stored.tail_bounds, others.tolist()))
         return [pvalue or next(bounded) for pvalue in known]
 
@@ -66,11 +80,15 @@ class NullDistribution:
         """
         if self.stored and alpha in self.stored.alphas:
             return self.stored.critical(alpha, rule)
+        if alpha < self._edge(self._attempts[0]):
+            return self._far_critical(alpha, rule, stop_early=False)
         enough = (one for one in self._attempts if not one.stages or one.stages[-1] >= draws)
         return self._critical_by(next(enough, self._attempts[-1]), alpha, rule, stop_early=False)
 
     def settled_critical(self, alpha: float, rule: str) -> CriticalValue:
         """The critical value by the fullest method, with draws in stages until it is settled."""
+        if alpha < self._edge(self.fullest):
+            return self._far_critical(alpha, rule, stop_early=True)
         return self._critical_by(self.fullest, alpha, rule, stop_early=True)
 
     def law(self) -> tuple[Law, int | None] | None:
@@ -81,11 +99,13 @@ class NullDistribution:
         return (exact_law(self.problem, chosen), None) if chosen.method == "exact" else None
 
     def reaching(self, alpha: float) -> "NullDistribution":
-        """Itself, or where a first run of draws cannot reach so small a level, the fullest."""
+        """Itself, or the fullest where neither the first draws nor a far tail reach this level."""
         if self.stored and alpha in self.stored.alphas:
             return self
         first = self._attempts[0]
         if len(self._attempts) == 1 or alpha * first.stages[-1] >= readings.LEAST_HITS:
+            return self
+        if self.fullest.method == "exact" or self._far_tail:
             return self
         return dataclasses.replace(self, cell={**self.cell, "method": self._attempts[-1].method})
 
@@ -103,10 +123,38 @@ class NullDistribution:
     def _seed(self) -> int:
         return seed_or_default(self.cell["seed"])
 
+    @property
+    def _is_automatic(self) -> bool:
+        return self.cell["method"] == "auto" and not self.cell["draws"]
+
+    @cached_property
+    def _limit(self) -> Limit:
+        from cvtables.families.discrete.far_tails import best_limit
+
+        return best_limit(self.problem) if self._is_automatic else self.problem.limit
+
+    def _edge(self, chosen: MethodChoice) -> float:
+        """The tail below which this method gives way; 0 for a count, or for one that was named."""
+        if chosen.method == "exact" or not self._is_automatic:
+            return 0.0
+        return FAR_HITS / chosen.stages[-1] if chosen.stages else FAR_TAIL
+
+    @property
+    def _far_tail(self) -> "FarTail | None":
+        from cvtables.families.discrete.far_tails import far_tail
+
+        first = self._attempts[0]
+        return far_tail(self.problem, self._seed, self._edge(first), first.method == "asymptotic")
+
+    def _far_critical(self, alpha: float, rule: str, stop_early: bool) -> CriticalValue:
+        if self.fullest.method != "exact" and self._far_tail:
+            return self._far_tail.critical(alpha, rule)
+        return self._critical_by(self.fullest, alpha, rule, stop_early)
+
     @cached_property
     def _attempts(self) -> list[MethodChoice]:
-        method, draws, fullest = self.cell["method"], self.cell["draws"], self.fullest
-        if method != "auto" or draws or (fullest.method == "exact" and self._within_exact_table()):
+        fullest = self.fullest
+        if not self._is_automatic or (fullest.method == "exact" and self._within_exact_table()):
             return [fullest]
         return attempts(self.problem, fullest)
 
@@ -122,7 +170,7 @@ class NullDistribution:
     ) -> CriticalValue:
         problem = self.problem
         if chosen.method == "asymptotic":
-            value, error = problem.limit.quantile(alpha)
+            value, error = self._limit.quantile(alpha)
             return CriticalValue(float(value), "asymptotic", "computed", float(error), alpha)
         if chosen.method == "exact":
             brackets = exact_law(problem, chosen).brackets([alpha])
@@ -137,17 +185,50 @@ class NullDistribution:
             raise refusal
         return result
 
-    def _computed(self, statistics: Floats, least_alpha: bool) -> list[PValue]:
+    def _computed(self, statistics: Floats, least_alpha: bool, alpha: float) -> list[PValue]:
+        first = self._attempts[0]
+        found, edge = self._by(first, statistics, least_alpha), self._edge(first)
+        is_far = np.array([pvalue.value < edge for pvalue in found], bool)
+        near, far = np.flatnonzero(~is_far).tolist(), np.flatnonzero(is_far).tolist()
+        better = self._refined(statistics[near], [found[place] for place in near], least_alpha)
+        if far and alpha < _CLEAR * edge:
+            near += far
+            better += self._far(statistics[far], [found[place] for place in far], least_alpha)
+        for place, pvalue in zip(near, better, strict=True):
+            found[place] = pvalue
+        return found
+
+    def _far(self, statistics: Floats, rough: list[PValue], least_alpha: bool) -> list[PValue]:
+        """In place of the `rough` p-values of the first attempt, and no larger than its last."""
+        first = self._attempts[0]
+        if self.fullest.method == "exact":
+            found = self._by(self.fullest, statistics, least_alpha)
+        elif self._far_tail:
+            found = self._far_tail.pvalues(statistics, least_alpha)
+        else:
+            return [
+                _floor_as_bound(pvalue) for pvalue in self._refined(statistics, rough, least_alpha)
+            ]
+        if max(pvalue.value for pvalue in found) < self._edge(first) / _CLEAR:
+            return found
+        last = PValue(self._edge(first), "asymptotic", "computed", 0.0)
+        if first.stages:
+            *_, tally = tallies(self.problem, first.stages, self._seed)
+            value = tally.lows[tally.law().tails >= self._edge(first)][-1:]
+            (last,) = self._refined(value, self._by(first, value, False), False)
+        return [readings.no_more_than(last, pvalue) for pvalue in found]
+
+    def _refined(self, statistics: Floats, rough: list[PValue], least_alpha: bool) -> list[PValue]:
+        """The `rough` p-values of the first attempt, each taken on until it is settled."""
         # The stored sizes already say on which side of each usual level a statistic lies.
         levels = () if self.stored else STORED_ALPHAS
-        found: dict[int, PValue] = {}
-        waiting = list(range(len(statistics)))
-        for attempt in self._attempts:
+        found, waiting = dict(enumerate(rough)), list(range(len(statistics)))
+        for attempt in self._attempts[1:]:
+            waiting = [place for place in waiting if not is_settled(found[place], levels)]
             if waiting:
                 pvalues = self._by(attempt, statistics[waiting], least_alpha)
                 found.update(zip(waiting, pvalues, strict=True))
-                waiting = [place for place in waiting if not is_settled(found[place], levels)]
-        return [found[place] for place in range(len(statistics))]
+        return list(found.values())
 
     def _by(self, chosen: MethodChoice, statistics: Floats, least_alpha: bool) -> list[PValue]:
         problem = self.problem
@@ -156,7 +237,13 @@ class NullDistribution:
         if chosen.method == "permutation":
             *_, tally = tallies(problem, chosen.stages, self._seed)
             return readings.permutation_pvalues(tally, statistics, self._seed, least_alpha)
-        return computed_pvalues("asymptotic", *problem.limit.tail(statistics))
+        return computed_pvalues("asymptotic", *self._limit.tail(statistics))
+
+
+def _floor_as_bound(pvalue: PValue) -> PValue:
+    """A statistic that no draw passed has only a bound."""
+    is_floor = pvalue.draws and pvalue.value <= 1 / pvalue.draws
+    return dataclasses.replace(pvalue, method="bound") if is_floor else pvalue
 
 
 def _bounded(pvalue: PValue, bounds: tuple[float, float]) -> PValue:

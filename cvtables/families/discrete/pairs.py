@@ -3,130 +3,45 @@
 A procedure may meet thousands of such designs, each of them small, so their distributions are kept
 out of the cache on disk. Each pair has an equal share of the time, its `PairBudget`. Beyond that it
 is approximated and not simulated wherever possible: its level may be a small part of alpha, which
-few draws would reach.
+few draws would reach. An approximation gives way in the far tail to one that is made for it.
 """
 
 import abc
 import functools
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cvtables.errors import TooCostlyError
-from cvtables.families.discrete import policy, readings
+from cvtables.families.discrete import policy
 from cvtables.families.discrete.policy import PairBudget, Problem
+from cvtables.families.discrete.tails import (
+    FORMULA_ERROR,
+    Approximated,
+    Joined,
+    PairDistribution,
+    Tabulated,
+)
 from cvtables.machine import cores
 from cvtables.messages import option
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks import statistics
 from cvtables_generators.ranks.designs import Groups, SidedGroups, doubled_midranks
-from cvtables_generators.ranks.law import TAIL_ROUNDING, Law, nearest_depth
+from cvtables_generators.ranks.law import Law, Tail, one_by_one
 from cvtables_generators.work import unobserved
 
 if TYPE_CHECKING:
     from cvtables_generators.ranks.pairwise.small_pair import Steps
 
-SMALLEST_TAIL = 1e-300
-_FORMULA_ERROR = 1e-9  # of a tail, relatively, and of a value that is solved for
+_LEAST_Z = -37.0
 _GRID_DEVIATIONS = 2.5  # the rounding to a grid is taken to move B by at most so many of its own
+_LONG_GRID_DEVIATIONS, _LONG_GRID_ERROR = 4, 0.15  # on the long grid, by the lesser of these
+_SADDLEPOINT_RESOLUTION = 0.005  # of z, under ties; the formula is no better than this
 _SECONDS_PER_SIGN = 3e-8
 _SECONDS_PER_LISTED_PATH = 8e-8
-
-
-@dataclass(frozen=True, eq=False)
-class Tabulated:
-    """The values of a statistic and their tails: counted, simulated by `draws`, or on a grid.
-
-    Rounding to the grid has moved each value by up to `grid_error`.
-    """
-
-    law: Law
-    method: str = "exact"
-    draws: int = 0
-    grid_error: float = 0.0
-
-    def tail(self, x: Floats) -> tuple[Floats, Floats]:
-        """P(statistic >= x), and its error."""
-        tails = self._read(x)
-        if self.draws:
-            return readings.simulated_tails(tails, tails, self.draws)
-        if self.grid_error:
-            return tails, self._read(x - self.grid_error) - self._read(x + 2 * self.grid_error)
-        return tails, TAIL_ROUNDING * tails
-
-    def critical(self, level: float, rule: str = "conservative") -> tuple[float, float]:
-        """The value that the `rule` chooses at this level, which may be inf; and its error.
-
-        An estimated table may lack the values between this one and the next below.
-        """
-        bracket = self.law.brackets([level])[0]
-        depth = nearest_depth(bracket, level) if rule == "nearest" else 0
-        value, below = bracket[depth : depth + 2, 0].tolist()
-        return value, 0.0 if self.method == "exact" else value - below
-
-    def largest_with_tail(self, tails: Floats) -> Floats:
-        """For each of these tails, the largest value whose own is at least as great."""
-        common = np.searchsorted(-self.law.tails, -tails / (1 + TAIL_ROUNDING), "right")
-        return np.asarray(self.law.values[np.maximum(common - 1, 0)])
-
-    def _read(self, x: Floats) -> Floats:
-        """The tails in the table. A grid's last cell holds all the values beyond it too."""
-        tails, places = self.law.tails, readings.places_among(self.law.values, x)
-        beyond = tails[-1] if self.grid_error else 0.0
-        return np.where(places < len(tails), tails.take(places, mode="clip"), beyond)
-
-
-@dataclass(frozen=True, eq=False)
-class Approximated:
-    """A `formula` for the tail of a statistic whose values lie from `least` to `largest`.
-
-    The statistic has about the mean 0 and the deviation 1, or is the absolute value of such a one.
-    """
-
-    formula: Callable[[float], float]
-    least: float
-    largest: float
-    method: str = "asymptotic"
-    draws: int = 0
-
-    def tail(self, x: Floats) -> tuple[Floats, Floats]:
-        """P(statistic >= x), and its numerical error, which does not cover the formula's bias."""
-        tails = np.array([self.formula(one) for one in x.tolist()])
-        return tails, _FORMULA_ERROR * tails
-
-    def critical(self, level: float, rule: str = "conservative") -> tuple[float, float]:
-        """The value whose tail is `level`, or inf if no value is so rare; and its error."""
-        attainable = level > 0 and level >= self.formula(self.largest)
-        return self._solve(level) if attainable else math.inf, _FORMULA_ERROR
-
-    def largest_with_tail(self, tails: Floats) -> Floats:
-        """The values that have these tails, as far as any has."""
-        distinct, places = np.unique(tails, return_inverse=True)
-        return np.array([self._solve(tail) for tail in distinct.tolist()])[places]
-
-    def _solve(self, tail: float) -> float:
-        from scipy.optimize import brentq
-
-        # On this scale a normal tail is nearly a straight line.
-        def depth(probability: float) -> float:
-            return math.sqrt(-math.log(max(probability, SMALLEST_TAIL)))
-
-        def excess(x: float) -> float:
-            return depth(self.formula(x)) - target
-
-        target = depth(tail)
-        low, high = self.least, min(max(2 * target, 1.0), self.largest)
-        while excess(high) < 0:
-            if high == self.largest:
-                return high
-            low, high = high, min(2 * high, self.largest)
-        return low if excess(low) >= 0 else float(brentq(excess, low, high, xtol=1e-10))
-
-
-PairDistribution = Tabulated | Approximated
 
 
 @dataclass(frozen=True)
@@ -160,12 +75,43 @@ class PairDesign(abc.ABC):
         """The time of an exact count."""
 
     @abc.abstractmethod
-    def distribution(self, budget: PairBudget) -> PairDistribution | None:
-        """The null distribution; None where it is too large to count, and the normal will do."""
+    def distribution(self, budget: PairBudget) -> PairDistribution:
+        """The null distribution."""
+
+    def far_tail(self, budget: PairBudget) -> Tabulated | Approximated | None:
+        """The far tail of a design that is too large to count, if it can be had."""
+        return None
 
     def seconds(self, budget: PairBudget) -> float:
         """The longest that `distribution` may take, for this design or a smaller one."""
         return min(self.counting_seconds(), budget.share)
+
+    def _joined(
+        self, near: Tabulated | Approximated, budget: PairBudget, edge: float
+    ) -> PairDistribution:
+        """The `near` distribution, and by default the `far_tail` below the `edge`."""
+        if not budget.is_automatic:
+            return near
+        return Joined(near, lambda: self.far_tail(budget), edge, policy.PAIR_DOUBT * edge)
+
+    def _normal(self, budget: PairBudget, kurtosis: float) -> PairDistribution:
+        """The normal distribution, as far out as this excess `kurtosis` lets it serve."""
+        from scipy.special import ndtr
+
+        def tail(z: Floats) -> tuple[Floats, Floats]:
+            tails = np.minimum(self.sides * ndtr(-z), 1.0)
+            return tails, FORMULA_ERROR * tails
+
+        edge = float(ndtr(-((24 * policy.TRUSTED_BIAS / kurtosis) ** 0.25)))
+        normal = Approximated(tail, _LEAST_Z, -_LEAST_Z)
+        return self._joined(normal, budget, policy.pair_edge(self.sides * edge))
+
+    def _standardized(self, tail: Tail, deviation: float, largest: float) -> Approximated:
+        """A saddlepoint formula for the `tail` of a sum less its mean, on the scale of z."""
+        resolution = _SADDLEPOINT_RESOLUTION if self.ties else FORMULA_ERROR
+        return Approximated(
+            lambda z: tail(z * deviation), 0.0, largest / deviation, resolution=resolution
+        )
 
     def groups(self) -> SidedGroups:
         """The design as the generators take it."""
@@ -181,8 +127,7 @@ class PairDesign(abc.ABC):
 class RankSum(PairDesign):
     """The standardized rank sum z of the first of two groups.
 
-    With `normal_if_untied`, an untied design that is too large to count has no distribution of its
-    own.
+    With `normal_if_untied`, an untied design that is too large to count is taken to be normal.
     """
 
     normal_if_untied: bool = False
@@ -196,24 +141,40 @@ class RankSum(PairDesign):
             return math.inf
         return policy.counting_seconds(Problem(statistics.MANN_WHITNEY, self.groups()))
 
-    def distribution(self, budget: PairBudget) -> PairDistribution | None:
+    def distribution(self, budget: PairBudget) -> PairDistribution:
         from cvtables_generators.ranks import mann_whitney
         from cvtables_generators.ranks.pairwise.large_pair import RankSumTail
 
-        (n, m), lengths = self.sizes, self.run_lengths()
+        (n, m), lengths, deviation = self.sizes, self.run_lengths(), self._deviation()
         if len(lengths) == 1:
             return Tabulated(Law(np.zeros(1), np.ones(1)))
-        total = float(n + m)
-        spread = total**3 - float(lengths @ (lengths * lengths.astype(float)))
-        deviation = math.sqrt(n * m * spread / (12 * total * (total - 1)))
-        if self.counting_seconds() <= max(budget.share, policy.SMALL_PAIR_SECONDS):
+        if self.is_counted(budget):
             of_u = mann_whitney.law(self.groups(), self.sides)
             return Tabulated(Law((of_u.values - n * m / 2) / deviation, of_u.tails))
         if self.normal_if_untied and self.ties is None:
-            return None
+            return self._normal(budget, kurtosis=1.2 * (1 / n + 1 / m - 1 / (n + m)))
         tail = RankSumTail(n, lengths, self.sides)
         least = 0.0 if self.sides == 2 else -n * m / 2 / deviation
-        return Approximated(lambda z: tail(z * deviation), least, tail.largest / deviation)
+        formula = one_by_one(lambda z: tail(z * deviation), FORMULA_ERROR)
+        near = Approximated(formula, least, tail.largest / deviation)
+        # Four moments tell little of the tail beyond a third of the way to its end.
+        return self._joined(near, budget, policy.pair_edge(tail.least_tail ** (1 / 3)))
+
+    def is_counted(self, budget: PairBudget) -> bool:
+        return self.counting_seconds() <= max(budget.share, policy.SMALL_PAIR_SECONDS)
+
+    def far_tail(self, budget: PairBudget) -> Approximated:
+        from cvtables_generators.ranks.engines import saddlepoint
+
+        tail = saddlepoint.rank_sum_tail(self.sizes[0], self.run_lengths(), self.sides)
+        largest = statistics.MANN_WHITNEY.engines.sampling.largest(self.groups())
+        assert largest is not None
+        return self._standardized(tail, self._deviation(), largest - math.prod(self.sizes) / 2)
+
+    def _deviation(self) -> float:
+        lengths, total = self.run_lengths(), float(sum(self.sizes))
+        spread = total**3 - float(lengths @ (lengths * lengths.astype(float)))
+        return math.sqrt(math.prod(self.sizes) * spread / (12 * total * (total - 1)))
 
 
 @dataclass(frozen=True)
@@ -241,15 +202,60 @@ class SignedRanks(PairDesign):
     def counting_seconds(self) -> float:
         return policy.counting_seconds(Problem(statistics.SIGNED_RANK, self.groups()))
 
-    def distribution(self, budget: PairBudget) -> Tabulated | None:
+    def distribution(self, budget: PairBudget) -> PairDistribution:
         from cvtables_generators.ranks import signed_rank
 
-        (n,), groups = self.sizes, self.groups()
+        (n,) = self.sizes
         if n > policy.FEW_DIFFERENCES and self.counting_seconds() > budget.share:
-            return None
-        law, doubled = signed_rank.law(groups, self.sides), doubled_midranks(groups)
-        deviation = math.sqrt(doubled @ doubled.astype(float)) / 4
-        return Tabulated(Law((law.values - n * (n + 1) / 4) / deviation, law.tails))
+            return self._normal(budget, kurtosis=3.6 / n)
+        law = signed_rank.law(self.groups(), self.sides)
+        return Tabulated(Law((law.values - n * (n + 1) / 4) / self._deviation(), law.tails))
+
+    def far_tail(self, budget: PairBudget) -> Approximated:
+        from cvtables_generators.ranks.engines import saddlepoint
+
+        (n,), tail = self.sizes, saddlepoint.signed_rank_tail(self.run_lengths(), self.sides)
+        return self._standardized(tail, self._deviation(), n * (n + 1) / 4)
+
+    def _deviation(self) -> float:
+        doubled = doubled_midranks(self.groups())
+        return math.sqrt(doubled @ doubled.astype(float)) / 4
+
+
+@dataclass(frozen=True)
+class RankSumDifference(PairDesign):
+    """The standardized difference of two rank sums, over blocks of these `kinds`.
+
+    Each kind is a block's runs of equal values, with the number of such blocks. By default there
+    are as many untied blocks as the one size says, each of a hundred values.
+    """
+
+    kinds: tuple[tuple[tuple[int, ...], int], ...] = ()
+
+    def counting_seconds(self) -> float:
+        from cvtables_generators.ranks.blocks import difference
+
+        return difference.seconds(self.kinds or (((1,) * 100, self.sizes[0]),))
+
+    def distribution(self, budget: PairBudget) -> PairDistribution:
+        from cvtables_generators.ranks.blocks import difference
+
+        if self.counting_seconds() > max(budget.share, policy.SMALL_PAIR_SECONDS):
+            return self._normal(budget, kurtosis=2 / self.sizes[0])
+        law = difference.law(self.kinds, self.sides)
+        return Tabulated(Law(law.values / self._deviation(), law.tails))
+
+    def far_tail(self, budget: PairBudget) -> Approximated:
+        from cvtables_generators.ranks.blocks import difference
+        from cvtables_generators.ranks.engines.saddlepoint import sided
+
+        tail = difference.far_tail(self.kinds)
+        return self._standardized(sided(tail, self.sides), self._deviation(), tail.largest)
+
+    def _deviation(self) -> float:
+        from cvtables_generators.ranks.blocks.difference import variance
+
+        return math.sqrt(sum(blocks * variance(runs) for runs, blocks in self.kinds))
 
 
 @dataclass(frozen=True)
@@ -265,24 +271,48 @@ class Bws(PairDesign):
             return _SECONDS_PER_LISTED_PATH * paths
         return policy.counting_seconds(self._problem())
 
+    def is_counted(self, budget: PairBudget) -> bool:
+        if self._is_listed:
+            return True
+        return (budget.prefers_count or not self._steps) and self.counting_seconds() <= budget.share
+
     def distribution(self, budget: PairBudget) -> PairDistribution:
         """By the first that is affordable: a list, a count, a grid, the limit, or permutations."""
         from cvtables_generators.ranks.pairwise import small_pair
 
         steps = self._steps
-        if steps and steps.paths()[-1] <= policy.MOST_LISTED:
-            return Tabulated(small_pair.bws_by_listing(steps))
-        if (budget.prefers_count or not steps) and self.counting_seconds() <= budget.share:
-            law = statistics.B.engines.count(self._problem().design, unobserved)
-            return Tabulated(Law(self._unstandardized(law.values), law.tails))
+        if self.is_counted(budget):
+            return self._counted()
         if steps and self._grid_seconds() <= max(budget.share, policy.GRID_SECONDS):
             law, deviation = small_pair.bws_on_grid(steps)
             error = _GRID_DEVIATIONS * deviation
             # With ties, a value that was rounded down must not lose its own probability.
             raised = law.values + error if self.ties else law.values
-            return Tabulated(Law(raised, law.tails), "integration", grid_error=error)
-        draws = self._draws(budget)
-        return self._permuted(budget, draws) if draws else self._limit()
+            near = Tabulated(Law(raised, law.tails), "integration", 0, error, law.tails[-1])
+            return self._joined(near, budget, policy.pair_edge(policy.PAIR_DOUBT * near.floor))
+        if draws := self._draws(budget):
+            return self._joined(self._permuted(budget, draws), budget, policy.FAR_HITS / draws)
+        return self._joined(self._limit(), budget, policy.FAR_TAIL / policy.PAIR_DOUBT)
+
+    def far_tail(self, budget: PairBudget) -> Tabulated | Approximated | None:
+        """By a count or on a long grid, or failing that from the limit, with its bias stated."""
+        from cvtables_generators.ranks.engines import limits
+        from cvtables_generators.ranks.engines.splitting import DEEPEST_TAIL
+        from cvtables_generators.ranks.pairwise import small_pair
+
+        (n, m), lengths = self.sizes, self.run_lengths()
+        cost = small_pair.long_grid_cost(n, m, lengths, DEEPEST_TAIL)
+        if budget.allows_far_tail(cost):
+            if self.counting_seconds() <= max(cost.seconds, policy.PAIR_CHECK_SECONDS):
+                return self._counted()
+            law, deviation = small_pair.bws_on_long_grid(n, m, lengths, DEEPEST_TAIL)
+            error = min(_LONG_GRID_DEVIATIONS * deviation, _LONG_GRID_ERROR)
+            floor = law.tails[-1] if law.tails[-1] < DEEPEST_TAIL else 0.0
+            return Tabulated(Law(law.values + error, law.tails), "integration", 0, error, floor)
+        if not self.has_slight_ties():
+            return None
+        limit = self._limit()
+        return replace(limit, tail=limits.with_bias(limit.tail, self.groups()))
 
     def seconds(self, budget: PairBudget) -> float:
         if self._steps and not budget.prefers_count:
@@ -293,6 +323,18 @@ class Bws(PairDesign):
     def has_slight_ties(self) -> bool:
         """Whether the ties, if there are any, may be left out of the limit."""
         return are_slight(self.sizes, self.run_lengths())
+
+    def _counted(self) -> Tabulated:
+        from cvtables_generators.ranks.pairwise import small_pair
+
+        if self._steps and self._is_listed:
+            return Tabulated(small_pair.bws_by_listing(self._steps))
+        law = statistics.B.engines.count(self._problem().design, unobserved)
+        return Tabulated(Law(self._unstandardized(law.values), law.tails))
+
+    @functools.cached_property
+    def _is_listed(self) -> bool:
+        return self._steps is not None and bool(self._steps.paths()[-1] <= policy.MOST_LISTED)
 
     def _draws(self, budget: PairBudget) -> int:
         """The permutations of this pair; 0 where they would be few, and the limit serves."""
@@ -313,7 +355,7 @@ class Bws(PairDesign):
         engine = statistics.B.engines.sampling
         (tally,) = drawing.draw([engine], problem.design, seed, 0, draws, cores())
         law = Law(self._unstandardized(tally.highs), tally.law().tails)
-        return Tabulated(law, "permutation", draws)
+        return Tabulated(law, "permutation", draws, floor=1 / draws)
 
     def _limit(self) -> Approximated:
         """Anderson and Darling's, moved to the exact mean and variance of B without ties."""
@@ -326,7 +368,7 @@ class Bws(PairDesign):
         def tail(b: float) -> float:
             return float(anderson_darling.tail(np.array(1 + scale * (b - mean))))
 
-        return Approximated(tail, 0.0, anderson_darling.GREATEST / scale)
+        return Approximated(one_by_one(tail, FORMULA_ERROR), 0.0, anderson_darling.GREATEST / scale)
 
     @functools.cached_property
     def _steps(self) -> "Steps | None":
@@ -361,11 +403,11 @@ def are_slight(sizes: Sequence[int], runs: Integers) -> bool:
     return tie_inflation(tuple(sizes), runs) < policy.SLIGHT_INFLATION
 
 
-def pair_distribution(design: PairDesign, budget: PairBudget) -> PairDistribution | None:
+def pair_distribution(design: PairDesign, budget: PairBudget) -> PairDistribution:
     """The `design`'s distribution. Those without ties are kept, since many pairs share them."""
     return design.distribution(budget) if design.ties else untied_distribution(design, budget)
 
 
 @functools.lru_cache(maxsize=32)
-def untied_distribution(design: PairDesign, budget: PairBudget) -> PairDistribution | None:
+def untied_distribution(design: PairDesign, budget: PairBudget) -> PairDistribution:
     return design.distribution(budget)

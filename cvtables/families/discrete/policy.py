@@ -53,6 +53,28 @@ _ORDINARY_DRAWS = 3 * 10**6
 _ABSOLUTE_ERROR = 0.001
 _RELATIVE_ERROR = 0.05
 
+# Far tails
+
+FAR_HITS = 70
+"""A tail is far if fewer of the first draws reach it. They might then be off by half."""
+
+FAR_TAIL = 1e-3
+"""The tail of a limit is far below this."""
+
+TRUSTED_BIAS = 0.3
+"""A limit serves in the far tail while the logarithm of its bias is estimated to be less."""
+
+CLOSE_OVERLAP = 0.45
+"""The sum of the pairs' tails is taken if it is estimated to pass the truth by less than this."""
+
+FAR_LIMIT = Cost(seconds=60.0, bytes=1e9)
+"""What the whole of a far tail may cost. Most statistics need a small part of it."""
+
+PAIR_DOUBT = 10
+"""A pair's usual approximation is checked against its far tail from so many times the edge."""
+
+_PAIR_EDGES = 1e-6, 1e-2  # the least and the greatest tail at which a pair's far tail begins
+
 # The pairs of a procedure, each with its own ties
 
 LARGEST_PAIR_SECONDS = 0.6
@@ -157,7 +179,7 @@ def choose_method(problem: Problem, method: str, draws: int | None) -> MethodCho
     else:
         other: RankMethod = "exact" if method == "exact" else "asymptotic"
         named = MethodChoice(other, problem.cost(other))
-    if not _within(named.cost, NAMED_LIMIT) or named.cost.bytes > 0.8 * physical_bytes():
+    if not is_within(named.cost, NAMED_LIMIT) or named.cost.bytes > 0.8 * physical_bytes():
         raise _refusal(problem, named)
     return named
 
@@ -212,6 +234,11 @@ class PairBudget:
         return (NAMED_LIMIT.seconds if self.method == "exact" else self.seconds) / self.pairs
 
     @property
+    def is_automatic(self) -> bool:
+        """Whether neither a method nor a number of draws was named."""
+        return self.method == "auto" and not self.draws
+
+    @property
     def prefers_count(self) -> bool:
         """Whether a count is tried even where a close approximation is far quicker."""
         return self.method == "exact" or self.alone
@@ -239,6 +266,15 @@ class PairBudget:
         """Whether every pair may be permuted for so many seconds, beyond its share if it must."""
         return self.pairs * seconds <= (NAMED_LIMIT.seconds if self.draws else _LONGEST_UNASKED)
 
+    def allows_far_tail(self, cost: Cost) -> bool:
+        """Whether every pair may spend so much on its far tail."""
+        return is_within(Cost(self.pairs * cost.seconds, cost.bytes), FAR_LIMIT)
+
+
+def pair_edge(tail: float) -> float:
+    """Where a pair's far tail begins, if its usual approximation is good as far as this `tail`."""
+    return min(max(tail, _PAIR_EDGES[0]), _PAIR_EDGES[1])
+
 
 def counting_seconds(problem: Problem) -> float:
     """The seconds of a count, or inf if it needs more memory than is taken without asking."""
@@ -248,10 +284,10 @@ def counting_seconds(problem: Problem) -> float:
 
 def _automatic(problem: Problem, draws: int | None) -> MethodChoice | None:
     exact = MethodChoice("exact", problem.cost("exact"))
-    if _within(exact.cost, AUTO_LIMIT):
+    if is_within(exact.cost, AUTO_LIMIT):
         return exact
     permutations = _permutations(problem, draws)
-    if _within(permutations.cost, NAMED_LIMIT if draws else AUTO_LIMIT):
+    if is_within(permutations.cost, NAMED_LIMIT if draws else AUTO_LIMIT):
         return permutations
     if draws:
         return None
@@ -261,7 +297,7 @@ def _automatic(problem: Problem, draws: int | None) -> MethodChoice | None:
     candidates = [(asymptotic, NAMED_LIMIT)] if _is_large(problem) else []
     candidates += [(permutations, AUTO_LIMIT) for permutations in fewer]
     candidates += [(asymptotic, NAMED_LIMIT), (fewer[-1], NAMED_LIMIT)]
-    return next((found for found, limit in candidates if _within(found.cost, limit)), None)
+    return next((found for found, limit in candidates if is_within(found.cost, limit)), None)
 
 
 def _is_large(problem: Problem) -> bool:
@@ -271,12 +307,12 @@ def _is_large(problem: Problem) -> bool:
 
 
 def _permutations(problem: Problem, draws: int | None) -> MethodChoice:
-    affordable = (n for n in DRAWS[1:] if _within(problem.cost("permutation", n), AUTO_LIMIT))
+    affordable = (n for n in DRAWS[1:] if is_within(problem.cost("permutation", n), AUTO_LIMIT))
     stages = (draws,) if draws else (DRAWS[0], *affordable)
     return MethodChoice("permutation", problem.cost("permutation", stages[-1]), stages)
 
 
-def _within(cost: Cost, limit: Cost) -> bool:
+def is_within(cost: Cost, limit: Cost) -> bool:
     return cost.seconds <= limit.seconds and cost.bytes <= limit.bytes
 
 

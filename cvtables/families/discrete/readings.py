@@ -172,6 +172,14 @@ def permutation_pvalues(
     ]
 
 
+def no_more_than(last: PValue, farther: PValue) -> PValue:
+    """The p-value of a `farther` statistic, kept from passing the `last` one of another method."""
+    if farther.value <= last.value:
+        return farther
+    error = farther.error + farther.value - last.value
+    return dataclasses.replace(last, error=max(error, last.error), below=None)
+
+
 def simulated_tails(shares: Floats, least_shares: Floats, draws: int) -> tuple[Floats, Floats]:
     """Estimates of tails, and how far their 99.9% intervals extend from them.
 

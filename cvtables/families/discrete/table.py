@@ -11,6 +11,7 @@ from cvtables.families.discrete.readings import Reading
 from cvtables.families.parameters import Arguments
 from cvtables.families.stored import Coverage, FileRecipe
 from cvtables.results import CriticalValue
+from cvtables.results.single import Tail
 from cvtables.store.format import Contents
 from cvtables.store.location import stored
 from cvtables_generators.arrays import Floats
@@ -91,7 +92,7 @@ class RankTable:
         return reading.critical(cell["alpha"], cell["rule"])
 
     def find_unchecked(
-        self, given: Arguments, ignores_sign: Callable[[Arguments], bool]
+        self, given: Arguments, tail_of: Callable[[Arguments], Tail]
     ) -> CriticalValue | None:
         return None  # a design must be checked before it can be put in its standard order
 

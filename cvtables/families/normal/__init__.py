@@ -9,6 +9,7 @@ from cvtables.families.normal import (
     max_modulus,
     max_t,
     one_sided_range,
+    outliers,
     partitioned_range,
     regwq,
     studentized_range,
@@ -37,4 +38,5 @@ FAMILIES = (
     anom.FAMILY,
     hartley.FAMILY,
     max_t.FAMILY,
+    *outliers.FAMILIES,
 )

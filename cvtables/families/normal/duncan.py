@@ -34,7 +34,7 @@ _QUANTILES = Quantiles(
     method="numerical integration of the lower tail, and Halley's method for the quantile",
     reference=range_reference("cdf", lambda alpha, k: (k - 1) * math.log1p(-alpha)),
     running_maximum=True,
-    falls_with_df=False,
+    trends={"df": 0},
 )
 
 FAMILY = stored_family(

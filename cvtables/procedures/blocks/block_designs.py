@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.messages import counted, quoted
+from cvtables.messages import counted, option, quoted
 from cvtables.procedures.batch import EPSILON, Batch, Bools, portions, unit_of
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.steps.plan import Plan
@@ -46,8 +46,9 @@ def require_complete(batch: Batch, cells: Integers) -> None:
     if (cells != usual).any():
         raise DataError(
             f"{_described(batch, cells, int((cells != usual).argmax()))}, but Friedman's ranks "
-            f"need {usual} in every cell; durbin takes balanced incomplete blocks, and "
-            "signed-rank missing values",
+            f"need {usual} in every cell. For blocks with gaps, skillings-mack tests all the "
+            "groups, and eisinga or signed-rank the pairs; durbin takes balanced incomplete "
+            f"blocks; or give {option('drop_incomplete', True)}",
             "block",
         )
 
@@ -73,7 +74,11 @@ def require_balanced(batch: Batch, cells: Integers) -> None:
         cause = "every block has a single value"
     else:
         return
-    raise DataError(f"Durbin's test needs balanced incomplete blocks: {cause}", "block")
+    raise DataError(
+        f"Durbin's test needs balanced incomplete blocks: {cause}. "
+        "skillings-mack and eisinga take any gaps",
+        "block",
+    )
 
 
 def _described(batch: Batch, cells: Integers, place: int) -> str:

@@ -46,7 +46,12 @@ def explaining_mistakes(function: Function) -> Function:
         given = dict(zip(positional, arguments, strict=False)) | keywords
         if positional[0] == "data" and len(arguments) > 1 and _is_a_sample(arguments[1]):
             raise CallError(_separate_samples(arguments), "data")
-        if positional[0] == "data" and _has_values_for_names(given):
+        takes_one_response = positional[0] == "data" and "by" not in signature.parameters
+        if takes_one_response and _names_several_values(given.get("value")):
+            raise CallError(
+                "value takes one name; for several responses, use compare_each", "value"
+            )
+        if takes_one_response and _has_values_for_names(given):
             raise CallError(f"{_ONE_ARGUMENT} {_AS_COLUMNS}?", "data")
         for name in keywords.keys() - signature.parameters.keys():
             if (keywords[name] is not None and keywords[name] is not False) or not (
@@ -79,6 +84,10 @@ def _unknown_keyword(
 
 def _is_a_sample(argument: Any) -> bool:
     return isinstance(argument, Sized) and not isinstance(argument, str | bytes)
+
+
+def _names_several_values(value: Any) -> bool:
+    return _is_a_sample(value) and all(isinstance(name, str) for name in value)
 
 
 def _has_values_for_names(given: Mapping[str, Any]) -> bool:

@@ -116,7 +116,8 @@ def compare(
     sides : {2, "greater", "less"}, optional
         "greater" (or 1) tests whether a exceeds b, or for a rising trend.
     best : {"largest", "smallest"}, optional
-        For hsu, which mean is the best.
+        Which values are the best. For hsu it is the largest by default. In blocks, the best values
+        get rank 1 and the best group is shown first; by default, ranks ascend with the values.
     adjust : str, optional
         How the p-values allow for their number, as in `adjust`. Stepwise ones give no intervals.
     shares : sequence of float, optional
@@ -279,18 +280,18 @@ def read_for(procedure: Procedure, data: Any, reading: Mapping[str, Any]) -> Sam
     if not isinstance(data, Samples | Summaries):
         blocked = "block" in reading or bool(reading.get("blocked"))
         if blocked:
-            _require_taking_blocks(procedure)
+            require_taking_blocks(procedure)
         data = read_data(data, **{**reading, "blocked": blocked or procedure.needs_blocks})
     elif given := [name for name, value in reading.items() if value is not False]:
         raise InputError(f"{given[0]} is for reading data, and these are already read", given[0])
     if isinstance(data, Samples) and data.blocks is not None:
-        _require_taking_blocks(procedure)
+        require_taking_blocks(procedure)
     elif isinstance(data, Samples) and procedure.needs_blocks:
         raise DataError(f"{procedure.name} needs blocks, and these data have none", "block")
     return cast(Samples | Summaries, data)
 
 
-def _require_taking_blocks(procedure: Procedure) -> None:
+def require_taking_blocks(procedure: Procedure) -> None:
     if not procedure.takes_blocks:
         able = ", ".join(name for name, other in PROCEDURES.items() if other.needs_blocks)
         raise InputError(

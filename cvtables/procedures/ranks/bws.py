@@ -61,14 +61,14 @@ def _analyse(batch: Batch, plan: Plan) -> Outcome:
 
 def _statistics(batch: Batch, plan: Plan) -> PairStatistics:
     """B measures any departure from an even mix, so a pair that is all one value has no test."""
-    from cvtables_generators.ranks.pairwise.bws_statistic import null_moments, statistic
+    from cvtables_generators.ranks.pairwise.bws_statistic import pair_moments, statistic
 
     b = np.empty((batch.trials, plan.comparisons))
     centre, spread = np.zeros(plan.comparisons), np.ones(plan.comparisons)
     designs = PairDesigns(*b.shape)
     for ranking in pair_rankings(JointRanks(batch), plan):
         pairs, n, m = ranking.pairs, ranking.n, ranking.m
-        mean, deviation = null_moments(n, m) if np.ptp(batch.sizes) else (0.0, 1.0)
+        mean, deviation = pair_moments(batch.sizes.tolist(), n, m)
         centre[pairs], spread[pairs] = mean, deviation
         standardized = (statistic(*ranking.own_ranks()) - mean) / (deviation or np.inf)
         b[:, pairs] = np.where(ranking.rises.any(axis=-1), standardized, np.nan)

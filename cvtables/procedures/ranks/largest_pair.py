@@ -17,8 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables.families.discrete import policy
-from cvtables.families.discrete.pairs import SMALLEST_TAIL, PairDesign, PairDistribution
+from cvtables.families.discrete.pairs import PairDesign
 from cvtables.families.discrete.readings import rounding_of
+from cvtables.families.discrete.tails import SMALLEST_TAIL, PairDistribution
 from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.outcome import Decisions, OverallTest, PValues, note_if
@@ -41,7 +42,7 @@ from cvtables.procedures.steps.decide import (
 from cvtables.procedures.steps.plan import Plan
 from cvtables_generators.arrays import Floats
 
-_METHODS = ("exact", "integration", "asymptotic", "permutation")
+_METHODS = ("exact", "integration", "asymptotic", "permutation", "splitting", "bound")
 """A number that rests on several of these is said to be found by the last of them."""
 
 
@@ -137,8 +138,7 @@ def _by_untied_equivalents(plan: Plan, pairs: PairStatistics) -> tuple[Decisions
         """An untied pair has its own test too if that is quick, as a floor for its p-value."""
         if design.ties:
             return budgets.distribution(design)
-        is_checked = plan.method == "auto" and not plan.draws
-        if is_checked and design.counting_seconds() <= policy.PAIR_CHECK_SECONDS:
+        if budgets.untied.is_automatic and design.counting_seconds() <= policy.PAIR_CHECK_SECONDS:
             return budgets.distribution(design)
         return None
 
@@ -160,12 +160,7 @@ def _untied_distributions(
     for pair in np.flatnonzero(tied.any(axis=0)).tolist():
         design = known[designs.places[tied[:, pair].argmax(), pair]]
         columns.setdefault(replace(design, ties=None), []).append(pair)
-    found = []
-    for design, pairs in columns.items():
-        distribution = budgets.distribution(design)
-        assert distribution is not None
-        found.append((pairs, distribution))
-    return found
+    return [(pairs, budgets.distribution(design)) for design, pairs in columns.items()]
 
 
 def _equivalents(
@@ -183,7 +178,7 @@ def _equivalents(
         equivalents[cells] = distribution.largest_with_tail(found.value[cells])
         tails, errors = distribution.tail(equivalents[cells])
         error[cells] += found.value[cells] * errors / np.maximum(tails, SMALLEST_TAIL)
-        method[cells] = _weaker(method[cells], distribution.method)
+        method[cells] = _weaker(method[cells], distribution.provenance(tails)[0])
     return equivalents, replace(own, pvalues=replace(found, method=method, error=error))
 
 

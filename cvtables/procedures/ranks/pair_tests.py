@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cvtables.families.discrete.pairs import PairDesign, PairDistribution, Ties, pair_distribution
+from cvtables.families.discrete.pairs import PairDesign, Ties, pair_distribution
 from cvtables.families.discrete.policy import AUTO_LIMIT, PairBudget
+from cvtables.families.discrete.tails import PairDistribution
 from cvtables.procedures.batch import Batch, Bools
 from cvtables.procedures.outcome import Decisions, PValues
 from cvtables.procedures.steps.decide import adjusted, agreeing, asymptotic, at_most, t_tests
@@ -78,7 +79,7 @@ class PairBudgets:
     tied: PairBudget
     untied: PairBudget
 
-    def distribution(self, design: PairDesign) -> PairDistribution | None:
+    def distribution(self, design: PairDesign) -> PairDistribution:
         return pair_distribution(design, self.tied if design.ties else self.untied)
 
 
@@ -116,7 +117,8 @@ def own_tests(
             cells = np.unravel_index(members, shape)
             value[cells], error[cells] = found.tail(evidence[cells])
             critical[cells], critical_error[cells] = found.critical(level.flat[members[0]], rule)
-            tested[cells], method[cells], draws[cells] = True, found.method, found.draws
+            method[cells], draws[cells] = found.provenance(value[cells])
+            tested[cells] = True
     pvalues = PValues(value, method, error, draws)
     return OwnTests(tested & ~np.isnan(evidence), pvalues, critical, critical_error)
 
@@ -130,7 +132,7 @@ def shape_count(batch: Batch) -> int:
 def separate_tests(plan: Plan, z: Floats, designs: PairDesigns, shapes: int = 1) -> Decisions:
     """Test each pair's standardized statistic, with the plan's adjustment.
 
-    A pair without a design, or without a distribution, is referred to the normal distribution.
+    A pair without a design is referred to the normal distribution.
     """
     budgets = pair_budgets(plan, designs, AUTO_LIMIT.seconds, plan.comparisons, shapes)
     evidence = plan.evidence(z)

@@ -70,8 +70,9 @@ Labelled = Samples | Summaries | LabelledEstimates
 class Arranged:
     """The groups in their final order, with the `data` that a procedure works on.
 
-    Contrasts pool the groups by their `weights`. `source` says what was read, and which control and
-    order were taken. The last two fields are as in `LabelledEstimates`.
+    Contrasts pool the groups by their `weights`. `source` says what was read, and ends with the
+    sentences that say which control and order were `taken`. The last fields are as in
+    `LabelledEstimates` and `Samples`.
     """
 
     names: tuple[str, ...]
@@ -79,8 +80,10 @@ class Arranged:
     weights: Floats
     source: str
     notes: tuple[Note, ...]
+    taken: tuple[str, ...] = ()
     approximate: bool = False
     ratio: RatioScale | None = None
+    variable: str = ""
 
 
 def arrange(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]) -> Arranged:
@@ -97,10 +100,10 @@ def arrange(procedure: Procedure, labelled: Labelled, options: Mapping[str, Any]
         notes.append(Note("untested", "All the values are equal."))
 
     source = " ".join(filter(None, [labelled.source, *sentences]))
-    groups = Arranged(names, data, weights, source, (*notes, *on_order))
+    groups = Arranged(names, data, weights, source, (*notes, *on_order), tuple(sentences))
     if isinstance(labelled, LabelledEstimates):
         return replace(groups, approximate=labelled.approximate, ratio=labelled.ratio)
-    return groups
+    return replace(groups, variable=labelled.variable) if isinstance(labelled, Samples) else groups
 
 
 def _order_and_control(

@@ -125,9 +125,14 @@ def _labels(names: Sequence[str], contrasts: Floats) -> tuple[tuple[str, str], .
     return tuple((_side(names, weights), _side(names, -weights)) for weights in contrasts)
 
 
+def best_end(given: Mapping[str, Any]) -> str:
+    """Which values are the best: the largest, unless the smallest are said to be."""
+    return str(parameters.choice("best", "", *BEST).read(given.get("best", "largest")))
+
+
 def best_sign(given: Mapping[str, Any]) -> int:
     """1 if the largest mean is the best, and -1 if the smallest is."""
-    return BEST[parameters.choice("best", "", *BEST).read(given.get("best", "largest"))]
+    return BEST[best_end(given)]
 
 
 def group_named(names: Sequence[str], name: Any, option: str) -> int:

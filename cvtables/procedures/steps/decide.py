@@ -213,9 +213,11 @@ class DiscreteTest:
             critical = np.array(lookup.value)
             return Decisions(evidence, critical, significant, lookup.method, pvalues, lookup)
         # A p-value near alpha may rest on more work than the critical value, and so it decides.
-        by_pvalue = at_most(pvalues().value, self._plan.alpha)
+        alpha = self._plan.alpha
+        rough = _pvalues(evidence, lambda each: distribution.pvalues(each, least_alpha, alpha))
+        by_pvalue = at_most(rough.value, alpha)
         if lookup.draws and (disputed := by_pvalue != significant).any():
-            draws = np.broadcast_to(pvalues().draws, evidence.shape)[disputed]
+            draws = np.broadcast_to(rough.draws, evidence.shape)[disputed]
             lookup = self._critical(draws.max() if draws.all() else math.inf)
         critical = agreeing(np.array(lookup.value), stated_error(lookup), evidence, by_pvalue)
         return Decisions(evidence, critical, by_pvalue, lookup.method, pvalues, lookup)
@@ -268,9 +270,9 @@ def trend_test(
 def stated_error(lookup: CriticalValue) -> float:
     """How far from a critical value the true boundary of its test may lie.
 
-    Permutations add the gap to the next lower value drawn, which may hide one that is attainable.
+    Random draws add the gap to the next lower value drawn, which may hide one that is attainable.
     """
-    if lookup.draws and lookup.below:
+    if lookup.seed is not None and lookup.below:
         return lookup.error + lookup.value - lookup.below.value
     return lookup.error
 

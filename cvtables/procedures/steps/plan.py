@@ -19,6 +19,7 @@ from cvtables.procedures.options import (
 from cvtables.procedures.steps.adjust import ADJUSTMENTS, adjustment_name
 from cvtables.procedures.steps.comparisons import (
     Target,
+    best_end,
     best_sign,
     choose_comparisons,
     shares_of_alpha,
@@ -35,6 +36,7 @@ class Plan:
     `best` is 1 or -1, they are instead each group less the largest, or the smallest, of the others.
     `labels` names the two sides of each comparison that is not a pair. `control` is the group that
     all are compared with, if there is one.
+    For other comparisons, `better` is the option `best`: the end that is to be shown first.
     `direction` is 0 for two-sided tests, and otherwise the sign that is tested for. The other
     fields are the options of the same names.
     """
@@ -45,6 +47,7 @@ class Plan:
     labels: tuple[tuple[str, str], ...]
     control: int | None
     best: int
+    better: str | None
     direction: int
     alpha: float
     second_alpha: float | None
@@ -154,6 +157,7 @@ def make_plan(
         labels=chosen.labels,
         control=chosen.control,
         best=best_sign(given) if target == "best" else 0,
+        better=best_end(given) if "best" in given and target != "best" else None,
         direction=_direction(given.get("sides", "greater" if trend else 2), chosen.directed),
         adjust=adjust,
         shares=shares_of_alpha(given["shares"], names, chosen) if "shares" in given else None,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cvtables.messages import Note, counted
 from cvtables.procedures.batch import Batch
@@ -15,9 +16,8 @@ from cvtables.procedures.procedure import Procedure
 from cvtables.procedures.steps.arrange import Arranged
 from cvtables.procedures.steps.plan import Plan
 from cvtables.reports.comparison import Comparison
-from cvtables.reports.findings import Group, Omnibus, Pair
+from cvtables.reports.findings import Group, Omnibus, Pair, least_is_best
 from cvtables.reports.letters import letters
-from cvtables_generators.arrays import Floats
 
 
 def report(
@@ -25,11 +25,11 @@ def report(
 ) -> Comparison:
     """Put together all that the user sees of the `outcome` of one trial."""
     names, data = groups.names, groups.data
-    omnibus, differences = _omnibus(outcome.omnibus), outcome.differences()
+    outcome = as_told(procedure, plan, data, outcome)
+    omnibus = _omnibus(outcome.omnibus)
     stopped = procedure.waits_for_overall_test(plan) and not (omnibus and omnibus.significant)
-    if stopped:  # an interval could then leave out 0 against the verdict
-        differences = Differences(differences.estimate, effect=differences.effect)
-    pairs = _pairs(plan, outcome, differences, names)
+    first_trial = (_plain(column[0]) for column in pair_columns(procedure, plan, outcome).values())
+    pairs = tuple(map(Pair, *pair_names(plan, names), *first_trial))
     scale, controls = procedure.scale_for(plan), procedure.error_control(plan, len(names))[0]
     if groups.ratio is not None:
         pairs = tuple(_with_ratio(pair, groups.ratio.base) for pair in pairs)
@@ -42,8 +42,17 @@ def report(
         "method",
         "The overall test is not significant, so no pair is, whatever its own p-value.",
     )
+    notes += note_if(
+        plan.better and scale.centre == "mean_rank",
+        "method",
+        f"The {plan.better} value of a block is the best, and has rank 1.",
+    )
     lookup = outcome.decisions.lookup
-    if lookup and pairs and plan.direction < 0:
+    if (
+        lookup
+        and pairs
+        and plan.direction * (-1 if _ranks_are_reversed(procedure, plan) else 1) < 0
+    ):
         lookup = replace(lookup, tail="lower")
     observations = None
     if isinstance(data, Batch):
@@ -66,7 +75,32 @@ def report(
         observations=observations,
         second_alpha=plan.second_alpha,
         against_grand_mean=procedure.target == "grand-mean",
+        best=plan.better,
+        variable=groups.variable,
     )
+
+
+def as_told(procedure: Procedure, plan: Plan, data: Data, outcome: Outcome) -> Outcome:
+    """The outcome as a result tells it: ranks count from the largest value if that is best."""
+    if not _ranks_are_reversed(procedure, plan):
+        return outcome
+    assert isinstance(data, Batch)
+    assert data.blocks is not None
+    assert outcome.mean_ranks is not None
+    ends = 1 + data.sums(np.bincount(data.blocks)[data.blocks].astype(float)) / data.sizes
+    found = outcome.differences()
+    turned = Differences(-found.estimate, effect=None if found.effect is None else -found.effect)
+    decisions = replace(outcome.decisions, statistic=-outcome.decisions.statistic)
+    return replace(
+        outcome,
+        decisions=decisions,
+        differences=lambda: turned,
+        mean_ranks=ends - outcome.mean_ranks,
+    )
+
+
+def _ranks_are_reversed(procedure: Procedure, plan: Plan) -> bool:
+    return plan.better == "largest" and procedure.scale.centre == "mean_rank"
 
 
 def _omnibus(test: OverallTest | None) -> Omnibus | None:
@@ -87,24 +121,39 @@ def _omnibus(test: OverallTest | None) -> Omnibus | None:
     )
 
 
-def _pairs(
-    plan: Plan, outcome: Outcome, differences: Differences, names: Sequence[str]
-) -> tuple[Pair, ...]:
-    decisions, count = outcome.decisions, plan.comparisons
+def pair_names(plan: Plan, names: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The two sides of each comparison."""
     a = [names[g] for g in plan.first.tolist()] + [label for label, _ in plan.labels]
     b = [names[g] for g in plan.second.tolist()] + [label for _, label in plan.labels]
-    p = decisions.pvalues() if decisions.pvalues else None
-    columns = (
-        differences.estimate,
-        decisions.statistic,
-        np.where(np.isnan(decisions.statistic), np.nan, decisions.critical),
-        None if p is None else p.value,
-        differences.low,
-        differences.high,
-    )
-    numbers = (_first_trial(column, count) for column in columns)
-    verdicts, effects = decisions.significant[0].tolist(), _first_trial(differences.effect, count)
-    return tuple(map(Pair, a, b, *numbers, verdicts, *_pvalue_origins(p, count), effects))
+    return a, b
+
+
+def pair_columns(procedure: Procedure, plan: Plan, outcome: Outcome) -> dict[str, NDArray[Any]]:
+    """The fields of `Pair` after its names, each by [trial, comparison]. NaN stands for none."""
+    decisions, found = outcome.decisions, outcome.differences()
+    p = decisions.pvalues() if decisions.pvalues else PValues(np.array(np.nan), "")
+    limits = [np.nan if end is None else end for end in (found.low, found.high)]
+    if outcome.omnibus is not None and procedure.waits_for_overall_test(plan):
+        # After an overall test that stops them, an interval could leave out 0 against the verdict.
+        passed = outcome.omnibus.decisions.significant[:, None]
+        limits = [np.where(passed, end, np.nan) for end in limits]
+    known, none = ~np.isnan(p.value), np.array(None)
+    columns = {
+        "difference": found.estimate,
+        "statistic": decisions.statistic,
+        "critical": np.where(np.isnan(decisions.statistic), np.nan, decisions.critical),
+        "pvalue": p.value,
+        "low": limits[0],
+        "high": limits[1],
+        "significant": decisions.significant,
+        "pvalue_method": np.where(known, np.asarray(p.method, dtype=object), none),
+        "pvalue_error": np.where(known, p.error, np.nan),
+        "pvalue_draws": np.where(
+            known & (np.asarray(p.draws) > 0), np.asarray(p.draws, object), none
+        ),
+        "effect_size": np.nan if found.effect is None else found.effect,
+    }
+    return {name: np.broadcast_to(x, decisions.significant.shape) for name, x in columns.items()}
 
 
 def _with_ratio(pair: Pair, base: float) -> Pair:
@@ -115,16 +164,6 @@ def _with_ratio(pair: Pair, base: float) -> Pair:
             for x in (pair.difference, pair.low, pair.high)
         )
     return replace(pair, ratio=ratio, ratio_low=low, ratio_high=high)
-
-
-def _pvalue_origins(p: PValues | None, count: int) -> list[list[Any]]:
-    """The method, the error and the draws of each p-value."""
-    if p is None:
-        return [[None] * count] * 3
-    known = ~np.isnan(p.value)
-    columns = (p.method, known), (p.error, known), (p.draws, known & (np.asarray(p.draws) > 0))
-    none: Any = None
-    return [np.where(kept, np.asarray(x, dtype=object), none)[0].tolist() for x, kept in columns]
 
 
 def _groups(
@@ -143,11 +182,15 @@ def _groups(
         different[plan.first, plan.second] = outcome.decisions.significant[0, : len(plan.first)]
         shown = {"mean": means, "median": medians, "mean_rank": outcome.mean_ranks}[centre]
         assert shown is not None
-        order = np.lexsort((np.array(names, dtype=object), -means[0], -shown[0]))
+        sign = 1 if least_is_best(plan.better, centre) else -1
+        order = np.lexsort((np.array(names, dtype=object), -means[0], sign * shown[0]))
         ordered = letters((different | different.T)[np.ix_(order, order)])
         marks = [ordered[place] for place in np.argsort(order)]
     sizes = [None] * k if data.sizes is None else data.sizes.tolist()
-    numbers = (_first_trial(column, k) for column in (means, medians, outcome.mean_ranks, errors))
+    numbers = (
+        [None] * k if x is None else _plain(x[0])
+        for x in (means, medians, outcome.mean_ranks, errors)
+    )
     return tuple(map(Group, names, sizes, marks, *numbers))
 
 
@@ -189,13 +232,13 @@ def _explanations(plan: Plan, pairs: Sequence[Pair]) -> list[Note]:
     ]
     if plan.direction and pairs:
         side = "greater" if plan.direction > 0 else "less"
-        notes.append(Note("method", f"One-sided: is a {side} than b?"))
+        of_values = ", in its values" if plan.better else ""
+        notes.append(Note("method", f"One-sided: is a {side} than b{of_values}?"))
     return notes
 
 
-def _first_trial(column: Floats | None, count: int) -> list[float | None]:
-    if column is None:
-        return [None] * count
-    numbers = (column[0] + 0.0).astype(object)  # -0.0 becomes 0.0
-    numbers[np.isnan(column[0])] = None
-    return list(numbers)
+def _plain(row: NDArray[Any]) -> list[Any]:
+    """In Python's own types, with None for NaN."""
+    if row.dtype.kind != "f":
+        return list(row.tolist())
+    return list(np.where(np.isnan(row), np.array(None), row + 0.0).tolist())  # -0.0 becomes 0.0

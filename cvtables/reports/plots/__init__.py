@@ -29,7 +29,7 @@ FORMATS = ("svg", "png", "pdf")
 
 def format_of(path: str | os.PathLike[str]) -> str:
     """The format that a file's ending stands for. Call it early, to refuse before any work."""
-    _figures()
+    figures_module()
     return _checked(Path(path).suffix.lower().removeprefix("."))
 
 
@@ -37,7 +37,7 @@ def figure(result: Findings, kind: str | None = None, ax: "Axes | None" = None) 
     """A new figure with the plot, or the figure of `ax` once the plot is drawn there."""
     name = kind_named(kind) or ("summary" if ax is None else kinds_for(result)[1])
     require_drawable(result, name)
-    drawing: Figure = _figures().drawn(result, name, ax)
+    drawing: Figure = figures_module().drawn(result, name, ax)
     return drawing
 
 
@@ -60,12 +60,12 @@ def save_figure(drawing: "Figure", path: str | os.PathLike[str]) -> None:
 def _content(drawing: "Figure", format: str) -> bytes:
     content = io.BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
-    with _figures().saving():
+    with figures_module().saving():
         drawing.savefig(content, format=format, dpi=150, metadata=undated)
     return content.getvalue()
 
 
-def _figures() -> ModuleType:
+def figures_module() -> ModuleType:
     try:
         import matplotlib.figure  # noqa: F401
     except ImportError:

@@ -51,8 +51,8 @@ def draw(axes: Axes, result: Findings) -> None:
     short, upper = short_names(group.name for group in result.groups), math.ceil(len(groups) / 2)
     first_row = _BAR_ROWS * len(bars) + 1
     for place, group in enumerate(groups):
-        on_right = place < upper
-        row = first_row + (place if on_right else len(groups) - 1 - place)
+        on_right = (place < upper) != result.least_first
+        row = first_row + (place if place < upper else len(groups) - 1 - place)
         edge = right if on_right else left
         axes.plot([at[place], at[place], edge], [0, row, row], color=ALIKE, linewidth=0.9)
         axes.annotate(
@@ -73,7 +73,11 @@ def draw(axes: Axes, result: Findings) -> None:
         note = f"critical difference {critical:.4g}\n{note}"
     axes.annotate(note, (0.5, 0), xycoords="axes fraction", ha="center", va="top", size="small")
     axes.set(xlim=(left, right), ylim=(bottom, 0), yticks=[])
-    axes.set_xlabel(CENTRE_NAMES[centre] + part_drawn(len(groups), len(result.groups), "highest"))
+    label = CENTRE_NAMES[centre]
+    if result.best:
+        label = f"{label} (← better)" if result.least_first else f"{label} (better →)"
+    first = "best" if result.best else "highest"
+    axes.set_xlabel(label + part_drawn(len(groups), len(result.groups), first))
     axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
     axes.xaxis.set_label_position("top")
     axes.xaxis.tick_top()

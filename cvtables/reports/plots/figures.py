@@ -5,18 +5,25 @@ import io
 import textwrap
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from cvtables.errors import InputError
 from cvtables.messages import option, shown
 from cvtables.reports.findings import Findings
 from cvtables.reports.plots import anom, critical_difference, groups, intervals
-from cvtables.reports.plots.labels import INK, MOST_ROWS, short_names, warn_of_missing_glyphs
+from cvtables.reports.plots.labels import (
+    DIFFERENT,
+    INK,
+    MOST_ROWS,
+    short_names,
+    warn_of_missing_glyphs,
+)
 from cvtables.reports.table import level
 
 _WIDTH = 7.2  # inches
@@ -62,6 +69,23 @@ def drawn(result: Findings, kind: str, ax: Axes | None) -> Figure:
     drawing = _new_figure(result, kind) if ax is None else _on(ax, result, kind)
     with _SAVING:
         warn_of_missing_glyphs(group.name for group in result.groups)
+    return drawing
+
+
+def power_curve(
+    title: str, meaning: str, points: Sequence[tuple[int, float, float]], n: int, target: float
+) -> Figure:
+    """The power at some sizes, each with its margin, and the `n` that reaches the `target`."""
+    drawing = ComparisonFigure(figsize=(_WIDTH, 4.2), layout="constrained")
+    drawing.suptitle(textwrap.fill(title, _TITLE_CHARACTERS), fontweight="bold", color=INK)
+    axes = drawing.subplots()
+    sizes, powers, margins = zip(*points, strict=True)
+    axes.errorbar(sizes, powers, margins, fmt="o-", color=INK, markersize=4, linewidth=1)
+    axes.plot([0, n, n], [target, target, 0], "--", color=DIFFERENT, linewidth=1)
+    axes.annotate(f"n = {n:,}", (n, 0), (5, 5), textcoords="offset points", color=DIFFERENT)
+    axes.set(xlabel="n a group", ylabel=meaning, xlim=(0, None), ylim=(0, 1.02))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.spines[["top", "right"]].set_visible(False)
     return drawing
 
 

@@ -35,7 +35,8 @@ def draw_centres(axes: Axes, result: Findings) -> None:
     axes.margins(x=0.15)
     cut = part_drawn(len(groups), len(result.groups), "highest" if result.pairs else "first")
     short = short_names(group.name for group in result.groups)
-    label_rows(axes, [short[group.name] for group in groups], CENTRE_NAMES[centre] + cut)
+    of_variable = f" of {shortened(result.variable)}" if result.variable else ""
+    label_rows(axes, [short[g.name] for g in groups], CENTRE_NAMES[centre] + of_variable + cut)
 
 
 def draw_data(axes: Axes, result: Findings) -> None:
@@ -66,7 +67,8 @@ def draw_data(axes: Axes, result: Findings) -> None:
         _write_letters(axes, [shortened(group.letters or "") for group in groups])
         note += "\ngroups that share a letter are not declared different"
     short = short_names(group.name for group in result.groups)
-    label_columns(axes, [short[g.name] for g in groups], "value" if observations else "mean", note)
+    meaning = shortened(result.variable or "value") if observations else "mean"
+    label_columns(axes, [short[g.name] for g in groups], meaning, note)
 
 
 def _points(values: Floats) -> Floats:

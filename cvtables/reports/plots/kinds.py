@@ -44,7 +44,7 @@ def require_drawable(result: Findings, kind: str) -> None:
 def _lacking(result: Findings, kind: str) -> str:
     names = {group.name for group in result.groups}
     if kind == "intervals" and not result.pairs:
-        return "pairs, and a test for a trend has none"
+        return "pairs, and an overall test has none"
     if kind == "critical-difference" and not any({p.a, p.b} <= names for p in result.pairs):
         return "comparisons of one group with another"
     if kind == "anom" and (

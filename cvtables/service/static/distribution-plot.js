@@ -81,10 +81,9 @@ export function distributionPlot(picture, label, observed, width) {
   const marks = { curve, spikes, bars }[picture.kind](picture, { lower, upper }, px, py);
   if (within(observed)) marks.push(marker(px(observed), BASE - 70, "observed", "observed", width));
   if (within(lower)) marks.unshift(band(px(low), px(lower)));
-  if (within(upper)) {
-    marks.unshift(band(px(upper), px(high)));
-    marks.push(marker(px(upper), TOP, label, "cut", width));
-  }
-  const caption = `${picture.caption} ${region(upper, within(upper))}`;
+  if (within(upper)) marks.unshift(band(px(upper), px(high)));
+  const cut = upper === Infinity && lower > -Infinity ? lower : upper;
+  if (within(cut)) marks.push(marker(px(cut), TOP, label, "cut", width));
+  const caption = `${picture.caption} ${region(cut, within(cut))}`;
   return plotFigure(canvas(width, HEIGHT, caption, ...marks, axis(low, high, px, BASE)), caption);
 }

@@ -5,6 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from cvtables_generators.arrays import Floats, Integers
+from cvtables_generators.normal.root_f import EPSILON
+
+TARGET = 1e-9
+"""The largest error of a point, which is usually the logarithm of a critical value."""
 
 Tails = Callable[[Floats, Integers], tuple[Floats, Floats]]
 """Takes points and the places of their problems, and gives falling tails with their errors."""
@@ -61,6 +65,17 @@ def invert(
         # One last Newton step costs nothing, and leaves the error well inside its estimate.
         corrections = np.where(np.isfinite(run), (tails - alpha) * run, 0.0)
         return points + corrections, np.asarray((errors + np.abs(tails - alpha)) * run)
+
+
+def checked_inverse(
+    tails_at: Tails, alpha: Floats, low: Floats, high: Floats, nudge: Floats
+) -> tuple[Floats, Floats]:
+    """As `invert`, but refuses a level whose point is not found to the `TARGET`."""
+    points, errors = invert(tails_at, alpha, low, high, nudge)
+    missed = ~(errors <= TARGET)
+    if missed.any():
+        raise level_too_large(float(alpha[missed][0]), TARGET)
+    return points, errors + 2 * EPSILON * np.abs(points)
 
 
 def level_too_large(alpha: float, target: float) -> ArithmeticError:

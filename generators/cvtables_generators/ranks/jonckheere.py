@@ -18,7 +18,7 @@ import numpy as np
 from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Groups, run_power_sum
-from cvtables_generators.ranks.engines import gaussian_binomial, tied_runs
+from cvtables_generators.ranks.engines import gaussian_binomial, saddlepoint, tied_runs, walks
 from cvtables_generators.ranks.engines.arrangements import (
     Counts,
     RandomStates,
@@ -44,7 +44,7 @@ from cvtables_generators.ranks.engines.frequencies import (
     rescaled,
 )
 from cvtables_generators.ranks.engines.limits import NormalMaximum
-from cvtables_generators.ranks.law import Law, law_from_counts
+from cvtables_generators.ranks.law import Law, Tail, law_from_counts
 from cvtables_generators.ranks.statistics import RankEngines
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
 
@@ -250,5 +250,21 @@ def mean(design: Groups) -> float:
     return pairs(design.sizes) / 2
 
 
+def _saddlepoint(design: Groups) -> Tail | None:
+    if design.ties:
+        return None
+    tail = saddlepoint.untied_tail(design.sizes)
+    return lambda j: tail(j - mean(design))
+
+
 KERNEL = SamplingKernel(_sampler, _pace, origin=mean)
-ENGINES = {"jonckheere": RankEngines(law, cost, SamplingEngine(KERNEL, largest_j), limit)}
+ENGINES = {
+    "jonckheere": RankEngines(
+        law,
+        cost,
+        SamplingEngine(KERNEL, largest_j),
+        limit,
+        walk=lambda design: walks.of_pairs(design, walks.TREND),
+        saddlepoint=_saddlepoint,
+    )
+}

@@ -1,6 +1,6 @@
 """A discrete null distribution, and the critical values that it gives at a significance level."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,6 +56,20 @@ class Law:
         return np.stack([values[places], tails[places]], axis=-1)
 
 
+Tail = Callable[[Floats], tuple[Floats, Floats]]
+"""A formula for P(statistic >= value), and for its error."""
+
+
+def one_by_one(tail: Callable[[float], float], relative_error: float) -> Tail:
+    """The formula of a `tail` that takes one value at a time."""
+
+    def tails(values: Floats) -> tuple[Floats, Floats]:
+        found = np.minimum([tail(value) for value in values.tolist()], 1.0)
+        return found, relative_error * found
+
+    return tails
+
+
 def nearest_depth(bracket: Floats, alpha: float) -> int:
     """The row of one level's bracket that Rublík's nearest rule chooses.
 
@@ -86,7 +100,9 @@ def upper_tails(counts: Floats) -> Floats:
     return np.asarray(totals[::-1] / totals[-1])
 
 
-def merge_equal_values(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
+def merge_equal_values(
+    values: Floats, counts: Floats, *, rounding: float = VALUE_ROUNDING
+) -> tuple[Floats, Floats]:
     """The distinct `values` in ascending order, and their total counts. Counts of 0 are dropped."""
     attained = counts > 0
     values, counts = values[attained], counts[attained]
@@ -94,6 +110,6 @@ def merge_equal_values(values: Floats, counts: Floats) -> tuple[Floats, Floats]:
         order = np.argsort(values)
         values, counts = values[order], counts[order]
     apart = np.ones(len(values), np.bool_)
-    apart[1:] = values[1:] - values[:-1] > VALUE_ROUNDING * np.maximum(1, np.abs(values[1:]))
+    apart[1:] = values[1:] - values[:-1] > rounding * np.maximum(1, np.abs(values[1:]))
     starts = np.flatnonzero(apart)
     return values[starts], np.add.reduceat(counts, starts)

@@ -21,11 +21,12 @@ from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks import jonckheere
 from cvtables_generators.ranks.designs import Groups, SidedGroups, doubled_midranks
+from cvtables_generators.ranks.engines import saddlepoint
 from cvtables_generators.ranks.engines.arrangements import Sampler, either_side
 from cvtables_generators.ranks.engines.combinatorics import arrangement_bits
 from cvtables_generators.ranks.engines.drawing import SamplingEngine
 from cvtables_generators.ranks.engines.frequencies import law_cost
-from cvtables_generators.ranks.law import Law, law_from_counts
+from cvtables_generators.ranks.law import Law, Tail, law_from_counts
 from cvtables_generators.ranks.statistics import RankEngines
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, unobserved
 
@@ -123,6 +124,11 @@ def _largest_u(design: SidedGroups) -> float:
     return max(jonckheere.largest_j(Groups(sizes, design.ties)) for sizes in orders)
 
 
+def _saddlepoint(design: SidedGroups) -> Tail:
+    tail = saddlepoint.rank_sum_tail(design.sizes[0], design.run_lengths(), design.sides)
+    return lambda u: tail(u - jonckheere.mean(design))
+
+
 _KERNEL = replace(jonckheere.KERNEL, sampler=_sampler)
 ENGINES = {
     "mann-whitney": RankEngines(
@@ -130,5 +136,6 @@ ENGINES = {
         cost,
         SamplingEngine(_KERNEL, _largest_u),
         lambda design: jonckheere.limit(design, design.sides),
+        saddlepoint=_saddlepoint,
     )
 }

@@ -15,11 +15,12 @@ import numpy as np
 from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks.designs import Groups, SidedGroups, doubled_midranks, run_power_sum
+from cvtables_generators.ranks.engines import saddlepoint
 from cvtables_generators.ranks.engines.arrangements import RandomStates, Sampler, below, either_side
 from cvtables_generators.ranks.engines.drawing import Pace, SamplingEngine, SamplingKernel
 from cvtables_generators.ranks.engines.frequencies import folded, law_cost, rescaled
 from cvtables_generators.ranks.engines.limits import NormalMaximum
-from cvtables_generators.ranks.law import Law, law_from_counts
+from cvtables_generators.ranks.law import Law, Tail, law_from_counts
 from cvtables_generators.ranks.statistics import RankEngines
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, unobserved
 
@@ -117,6 +118,11 @@ def _pace(design: Groups) -> Pace:
     return Pace(_NANOSECONDS_PER_DRAW + _NANOSECONDS_PER_SIGN * design.observations, 32)
 
 
+def _saddlepoint(design: SidedGroups) -> Tail:
+    tail = saddlepoint.signed_rank_tail(design.run_lengths(), design.sides)
+    return lambda total: tail(total - _sum_of_ranks(design) / 2)
+
+
 _KERNEL = SamplingKernel(_sampler, _pace, origin=lambda design: _sum_of_ranks(design) / 2)
 ENGINES = {
     "signed-rank": RankEngines(
@@ -124,5 +130,6 @@ ENGINES = {
         cost,
         SamplingEngine(_KERNEL, _sum_of_ranks),
         limit,
+        saddlepoint=_saddlepoint,
     )
 }

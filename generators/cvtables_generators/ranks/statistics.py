@@ -20,11 +20,12 @@ from cvtables_generators.ranks.designs import (
     SignedDifferences,
     Sizes,
 )
-from cvtables_generators.ranks.law import Law
+from cvtables_generators.ranks.law import Law, Tail
 from cvtables_generators.work import Cost, Progress
 
 if TYPE_CHECKING:
     from cvtables_generators.ranks.engines.drawing import SamplingEngine
+    from cvtables_generators.ranks.engines.splitting import Walk
 
 
 class Limit(Protocol):
@@ -68,6 +69,10 @@ class RankEngines:
         Gives the `Limit` of a design.
     sweeps : Sweeps, optional
         For a statistic that is stored by sweeps.
+    walk : callable, optional
+        Gives the `Walk` by which the far tail of a design is estimated.
+    saddlepoint : callable, optional
+        Gives a formula for the far tail of a design, or None. Every design has this or a walk.
     """
 
     count: Callable[[Any, Progress], Law]
@@ -75,6 +80,8 @@ class RankEngines:
     sampling: "SamplingEngine"
     limit: Callable[[Any], Limit]
     sweeps: Sweeps | None = None
+    walk: Callable[[Any], "Walk"] | None = None
+    saddlepoint: Callable[[Any], Tail | None] = lambda design: None
 
 
 def any_order(sizes: Sizes) -> Sizes:

@@ -20,7 +20,7 @@ from cvtables_generators.arrays import Floats, Integers, lane_array
 from cvtables_generators.jit import kernel
 from cvtables_generators.ranks import mann_whitney, steel_untied
 from cvtables_generators.ranks.designs import Groups, SidedGroups, tie_sum
-from cvtables_generators.ranks.engines import tied_runs
+from cvtables_generators.ranks.engines import tied_runs, walks
 from cvtables_generators.ranks.engines.arrangements import (
     Counts,
     RandomStates,
@@ -39,6 +39,7 @@ from cvtables_generators.ranks.engines.drawing import (
     run_by_run_pace,
 )
 from cvtables_generators.ranks.engines.limits import NormalMaximum
+from cvtables_generators.ranks.engines.splitting import Walk
 from cvtables_generators.ranks.jonckheere import sign_moments
 from cvtables_generators.ranks.law import Law, law_from_counts
 from cvtables_generators.ranks.statistics import RankEngines
@@ -230,11 +231,16 @@ def _pace(design: Groups) -> Pace:
     return run_by_run_pace(design, per_group=0.12, per_tied_group=0.4)
 
 
+def _walk(design: SidedGroups) -> Walk:
+    return walks.of_pairs(design, walks.STEEL_EITHER if design.sides == 2 else walks.STEEL_RISE)
+
+
 ENGINES = {
     "steel": RankEngines(
         lambda design, progress: law(design, design.sides, progress),
         cost,
         SamplingEngine(SamplingKernel(_sampler, _pace), _largest_z),
         limit,
+        walk=_walk,
     )
 }

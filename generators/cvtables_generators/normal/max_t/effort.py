@@ -65,11 +65,11 @@ def forecast(
     """
     wanted = tolerance or _TOLERANCES[count > _FEW_CONTRASTS]
     size = min(count, 40) ** 0.6 * (0.4 + 8 * overlap)
-    # The largest t is about this, and its error is nearly in proportion.
+    # The largest t is about this, and its error is nearly in proportion. So is the aim, from 6.
     value = -special.stdtrit(min(df, 1e6), max(alpha or 0.05, 0.005) / 2) * (
         1 + math.log(count) / 5
     )
-    excess = value * size * (5e-6 + 1e-5 / math.sqrt(df)) / wanted
+    excess = min(value, 6.0) * size * (5e-6 + 1e-5 / math.sqrt(df)) / wanted
     if alpha is None:
         excess = max(excess, 2.5e-5 * size / (tolerance / 2 if tolerance else _PVALUE_TOLERANCE))
     points = min(max(4000 * excess**1.7, _FEWEST_POINTS), _MOST_POINTS)

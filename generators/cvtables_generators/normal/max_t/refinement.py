@@ -22,9 +22,9 @@ from cvtables_generators.normal.root_f import UNDERFLOW
 _LARGE_TAIL = 0.4
 """Above this, neighbouring nodes may differ by less than their errors, so they share one rule."""
 
-_USUAL_LEVELS = (5e-4, 0.55)
-_RELATIVE_FROM = 200.0, 20.0
-"""Beyond these values, at the usual levels and at smaller ones, a tolerance is relative."""
+_LARGEST_USUAL_LEVEL = 0.55
+_RELATIVE_FROM, _STRETCH = 20.0, 2.0
+"""An aim is relative beyond this value, and beyond so many times that at a known variance."""
 
 _LARGEST_STRICT_LEVEL = 0.97
 """A tolerance is pursued up to this level."""
@@ -46,9 +46,10 @@ _BEST_GAIN = 1.8
 class Accuracy:
     """The largest errors wanted of a critical value and of a p-value.
 
-    With few degrees of freedom critical values run into the thousands, and no rule gives them to a
-    fixed number of decimals. So `value` is relative for large values. A `tolerance` is absolute for
-    all, and half of it is wanted of p-values; it is pursued wherever the largest rule may meet it.
+    With few degrees of freedom critical values and their errors are stretched alike, into the
+    thousands, so a fixed number of decimals would be ever more digits. So `value` is relative for
+    large values. A `tolerance` is absolute for all, and half of it is wanted of p-values; it is
+    pursued wherever the largest rule may meet it.
     """
 
     value: float
@@ -106,7 +107,7 @@ class IntegratedTail:
             shifts = self._errors[ends] / np.abs(self._slopes[ends] * self._nodes.hazards[ends])
         error = float(np.interp(fraction, [0, 1], np.minimum(shifts, 1e300)))
         error *= max(1.0, value / self._nodes.t[-1])
-        if alpha > _USUAL_LEVELS[1]:
+        if alpha > _LARGEST_USUAL_LEVEL:
             error = self._error_where_flat(alpha, value, float(self._errors[ends].max()))
         return value, error
 
@@ -176,10 +177,11 @@ class IntegratedTail:
         with np.errstate(divide="ignore", over="ignore"):
             of_values = curve.errors / np.abs(curve.slopes * self._nodes.hazards)
         of_values = np.minimum(of_values, 1e100)
-        relative_from = np.where(tails > _USUAL_LEVELS[0], *_RELATIVE_FROM)
+        normal = np.sqrt(2 * np.maximum(self._nodes.depths, 1.0))  # about as rare as t
+        relative_from = np.minimum(_RELATIVE_FROM, _STRETCH * normal)
         allowed = accuracy.value * np.maximum(1.0, self._nodes.t / relative_from)
         excesses = [
-            np.where(tails < _USUAL_LEVELS[1], of_values / allowed, 0.0),
+            np.where(tails < _LARGEST_USUAL_LEVEL, of_values / allowed, 0.0),
             of_tails / accuracy.pvalue,
             curve.errors / _RELATIVE_ERROR,
         ]

@@ -14,11 +14,13 @@ from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.blocks import exact
 from cvtables_generators.ranks.blocks.exact import packing
 from cvtables_generators.ranks.designs import Blocks, SidedBlocks, midrank_variance
+from cvtables_generators.ranks.engines import walks
 from cvtables_generators.ranks.engines.arrangements import Sampler
 from cvtables_generators.ranks.engines.drawing import SamplingEngine, SamplingKernel
 from cvtables_generators.ranks.engines.limits import NormalMaximum
 from cvtables_generators.ranks.engines.score_sums import block_sums_pace, of_block_sums, scores_of
 from cvtables_generators.ranks.engines.scores import BlockKinds, block_kinds
+from cvtables_generators.ranks.engines.splitting import Walk
 from cvtables_generators.ranks.engines.states import States
 from cvtables_generators.ranks.law import Law, law_from_counts
 from cvtables_generators.ranks.statistics import RankEngines, Sweeps
@@ -86,6 +88,12 @@ def limit(design: SidedBlocks) -> NormalMaximum:
     return NormalMaximum(0.0, deviation, design.sides, (math.sqrt(0.5),) * (design.k - 1))
 
 
+def _walk(design: SidedBlocks) -> Walk:
+    return walks.of_rank_sums(
+        design, walks.AWAY_FROM_FIRST if design.sides == 2 else walks.ABOVE_FIRST
+    )
+
+
 ENGINES = {
     "friedman-control": RankEngines(
         lambda design, progress: law(design, design.sides, progress),
@@ -93,5 +101,6 @@ ENGINES = {
         SamplingEngine(SamplingKernel(_sampler, block_sums_pace), _largest_difference),
         limit,
         Sweeps(_sweep_cost, _sweep),
+        _walk,
     )
 }

@@ -14,12 +14,14 @@ import numpy as np
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Blocks, midrank_variance
+from cvtables_generators.ranks.engines import walks
 from cvtables_generators.ranks.engines.arrangements import Sampler
 from cvtables_generators.ranks.engines.drawing import SamplingEngine, SamplingKernel
 from cvtables_generators.ranks.engines.frequencies import convolution_seconds, convolve, law_cost
 from cvtables_generators.ranks.engines.limits import NormalMaximum
 from cvtables_generators.ranks.engines.score_sums import block_sums_pace, of_block_sums, scores_of
 from cvtables_generators.ranks.engines.scores import BlockKinds, Scores, block_kinds
+from cvtables_generators.ranks.engines.splitting import Walk
 from cvtables_generators.ranks.law import Law, law_from_counts
 from cvtables_generators.ranks.statistics import RankEngines
 from cvtables_generators.work import IMPOSSIBLE, Cost, Progress, stages, unobserved
@@ -137,5 +139,9 @@ def limit(design: Blocks) -> NormalMaximum:
     return NormalMaximum(mean(design), math.sqrt(variance), 1)
 
 
+def _walk(design: Blocks) -> Walk:
+    return walks.of_rank_sums(design, walks.WEIGHTED, np.arange(design.k), mean(design))
+
+
 _KERNEL = SamplingKernel(_sampler, block_sums_pace, origin=mean)
-ENGINES = {"page": RankEngines(law, cost, SamplingEngine(_KERNEL, _largest_l), limit)}
+ENGINES = {"page": RankEngines(law, cost, SamplingEngine(_KERNEL, _largest_l), limit, walk=_walk)}

@@ -8,11 +8,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.normal import max_t, studentized_range, variance_ratio
 from cvtables_generators.normal.root_f import EPSILON, UNDERFLOW
 from cvtables_generators.ranks.designs import Design, midrank_variance
+from cvtables_generators.ranks.engines.score_sums import scores_of
+from cvtables_generators.ranks.law import Tail
 from cvtables_generators.ranks.statistics import Limit
 from cvtables_generators.work import IMPOSSIBLE, Cost
 
@@ -147,6 +150,31 @@ def range_limit(k: int, variance: float) -> Limit:
     if k > studentized_range.MOST_MEANS:
         return too_many_groups(k, studentized_range.MOST_MEANS)
     return NormalRange(k, math.sqrt(variance)) if variance else Constant()
+
+
+def log_bias(design: Design, tails: Floats) -> Floats:
+    """A generous estimate of abs(log(truth / tail)), for these `tails` of a limit.
+
+    It has the first two terms of Cramér's series for the rank sum of the smallest group: one in its
+    skewness, and one in its kurtosis.
+    """
+    scores = scores_of(design).astype(float)
+    scores /= math.sqrt((scores**2).mean()) or 1.0
+    skewness = abs((scores**3).mean()) / math.sqrt(design.replication)
+    kurtosis = (abs((scores**4).mean() - 3) + 1) / design.replication
+    z = np.maximum(-ndtri(np.maximum(tails, UNDERFLOW)), 0.0)
+    return np.asarray(skewness * z**3 / 6 + kurtosis * z**4 / 24)
+
+
+def with_bias(tail: Tail, design: Design) -> Tail:
+    """The `tail` of a limit, with errors that take in its `log_bias`."""
+
+    def biased(values: Floats) -> tuple[Floats, Floats]:
+        tails, errors = tail(values)
+        bias = np.expm1(np.minimum(log_bias(design, tails), 700))
+        return tails, np.minimum(errors + np.maximum(tails, UNDERFLOW) * bias, 1.0)
+
+    return biased
 
 
 def too_many_groups(k: int, most: int) -> NoLimit:

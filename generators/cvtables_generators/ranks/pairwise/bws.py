@@ -14,10 +14,17 @@ from scipy import optimize, special
 
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.designs import Groups
+from cvtables_generators.ranks.engines import walks
 from cvtables_generators.ranks.engines.drawing import SamplingEngine
 from cvtables_generators.ranks.engines.limits import NoLimit, too_many_groups
+from cvtables_generators.ranks.engines.splitting import Walk
 from cvtables_generators.ranks.pairwise import anderson_darling, b_sampling, exact, steel_dwass
-from cvtables_generators.ranks.pairwise.bws_statistic import null_moments, standardized, statistic
+from cvtables_generators.ranks.pairwise.bws_statistic import (
+    null_moments,
+    pair_moments,
+    standardized,
+    statistic,
+)
 from cvtables_generators.ranks.pairwise.sampling import pairs_of_sizes
 from cvtables_generators.ranks.statistics import Limit, RankEngines, Sweeps
 from cvtables_generators.work import Cost
@@ -153,6 +160,15 @@ def _gains(n: int, m: int, a: int, b: int) -> Floats:
     return np.asarray((first + second) / (2 * n * m * (n + m)))
 
 
+def _walk(design: Groups) -> Walk:
+    """A pair of single values has no deviation, and its standardized B is 0."""
+    moments = np.array(
+        [[pair_moments(design.sizes, n, m) for n in design.sizes] for m in design.sizes]
+    ).T
+    moments[1][moments[1] == 0] = math.inf
+    return walks.of_pairs(design, walks.LARGEST_B, np.ascontiguousarray(moments))
+
+
 ENGINES = {
     "b": RankEngines(
         partial(exact.law, "b"),
@@ -160,5 +176,6 @@ ENGINES = {
         SamplingEngine(b_sampling.KERNEL, largest_b),
         limit,
         Sweeps(exact.sweep_cost, exact.sweep),
+        _walk,
     )
 }

@@ -6,6 +6,7 @@ For groups of n and m, the r-th smallest of the n, with rank R in the pair, adds
 
 import functools
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +37,11 @@ def standardized(b: ArrayLike, n: int, m: int) -> Floats:
     """`b` in null standard deviations from its null mean; 0 for two single observations."""
     mean, deviation = null_moments(n, m)
     return np.asarray((np.asarray(b, float) - mean) / deviation if deviation else np.zeros_like(b))
+
+
+def pair_moments(sizes: Sequence[int], n: int, m: int) -> tuple[float, float]:
+    """What a pair's B is standardized by, among groups of these `sizes`; 0 and 1 if equal."""
+    return (0.0, 1.0) if min(sizes) == max(sizes) else null_moments(n, m)
 
 
 @functools.lru_cache(maxsize=4096)

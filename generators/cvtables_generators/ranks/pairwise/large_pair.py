@@ -14,6 +14,7 @@ from scipy.special import betainc
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.ranks.engines.combinatorics import log_multinomial
+from cvtables_generators.ranks.engines.saddlepoint import largest_subset
 
 _LONG_RUN = 0.1
 """A run is long if it holds this share of the values that are not yet accounted for."""
@@ -58,7 +59,7 @@ class RankSumTail:
     """The upper tail of the first group's rank sum less its mean, or of its absolute value.
 
     `runs` are the lengths of the runs of equal values, of which the first group has `n`. `largest`
-    is the greatest attainable value.
+    is the greatest attainable value, and `least_tail` is its chance.
     """
 
     def __init__(self, n: int, runs: Integers, sides: int) -> None:
@@ -68,8 +69,8 @@ class RankSumTail:
         self._whole = _with_moments(np.ones(1), np.array([n]), np.zeros(1), runs, scores)
         any_long = runs.max() >= _LONG_RUN * total
         self._mixture = _given_long_runs(n, runs, scores) if any_long else self._whole
-        ascending = np.repeat(scores, runs)
-        self.largest = float(max((ascending[-n:].sum(), -ascending[:n].sum())[:sides]))
+        ends = largest_subset(n, runs, scores), largest_subset(n, runs[::-1], -scores[::-1])
+        self.largest, self.least_tail = max(ends[:sides])
         self._least = max(math.exp(-float(log_multinomial(n, total - n))), 1e-300)
 
     def __call__(self, x: float) -> float:

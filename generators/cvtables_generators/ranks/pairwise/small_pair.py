@@ -6,15 +6,22 @@ the smallest up. B adds one term at each step of that path.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import binom
 
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.jit import kernel
-from cvtables_generators.ranks.engines.combinatorics import arrangement_bits, every_choice
+from cvtables_generators.ranks.engines.combinatorics import (
+    arrangement_bits,
+    every_choice,
+    log_multinomial,
+)
+from cvtables_generators.ranks.engines.saddlepoint import largest_subset
 from cvtables_generators.ranks.law import Law, law_from_counts
+from cvtables_generators.ranks.pairwise.bws_statistic import statistic
+from cvtables_generators.work import Cost
 
 _FLOAT_BITS = 900  # more arrangements than this could overflow
 
@@ -25,8 +32,11 @@ _GRID_CELLS = 8192
 _GRID_DEVIATIONS = 25
 """The grid ends this far above the mean of B, where the tail is about 1e-9."""
 
+_SKETCH_CELLS = 1024  # of a grid that only finds where the long one should end
+_FINE_CELLS, _CELLS_PER_ROOT_RUN = 16384, 256
+
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_SECONDS_PER_CELL = 2e-10
+_SECONDS_PER_CELL, _SECONDS_PER_TERM = 2e-10, 4e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +94,10 @@ class Steps:
 
 def step_count(n: int, m: int, runs: Integers) -> float:
     """At least the number of `Steps`; inf where the arrangements are too many for a float."""
-    if arrangement_bits((n, m)) > _FLOAT_BITS:
-        return math.inf
+    return math.inf if arrangement_bits((n, m)) > _FLOAT_BITS else _most_steps(n, m, runs)
+
+
+def _most_steps(n: int, m: int, runs: Integers) -> float:
     least, most = _holdings(n, m, runs)
     widths = most - least + 1.0
     return float(widths[:-1] @ np.minimum(runs + 1, widths[1:]))
@@ -110,19 +122,58 @@ def bws_by_listing(steps: Steps) -> Law:
 
 
 def bws_on_grid(steps: Steps) -> tuple[Law, float]:
-    """The distribution of B with each term rounded to a grid, and the deviation that this adds.
+    """The distribution of B with each term rounded to a grid, and the deviation that this adds."""
+    terms = _bws_terms(steps)
+    mean, deviation = steps.mean_and_deviation(terms)
+    return _on_grid(steps, terms, mean + _GRID_DEVIATIONS * max(deviation, 0.1), _GRID_CELLS)
+
+
+def bws_on_long_grid(n: int, m: int, runs: Integers, tail: float) -> tuple[Law, float]:
+    """As `bws_on_grid`, as far as this `tail` or the greatest B, for groups of any size."""
+    steps = Steps.of(n, m, runs)
+    # Binomial chances are in the same ratio as the ways, and do not overflow.
+    others = runs[steps.run] - steps.share
+    logs = steps.share * math.log(n / (n + m)) + others * math.log(m / (n + m))
+    steps = replace(steps, ways=np.exp(log_multinomial(steps.share, others) + logs))
+    terms, ranks = _bws_terms(steps), np.repeat(runs.cumsum() - (runs - 1) / 2, runs)
+    separated = max(statistic(ranks[:n], ranks[n:]), statistic(ranks[m:], ranks[:m]))
+    sketch, _ = _on_grid(steps, terms, 1.1 * float(separated), _SKETCH_CELLS)
+    end = 1.05 * sketch.values[sketch.tails >= tail][-1]
+    return _on_grid(steps, terms, end, _long_grid_cells(n, runs, tail))
+
+
+def long_grid_cost(n: int, m: int, runs: Integers, tail: float) -> Cost:
+    """The estimated cost of `bws_on_long_grid`."""
+    steps, cells = (
+        _most_steps(n, m, runs),
+        _long_grid_cells(n, runs, tail) + _SKETCH_CELLS + 2 * len(runs),
+    )
+    terms = steps * (runs @ runs) / runs.sum() / 2
+    seconds = steps * cells * _SECONDS_PER_CELL + terms * _SECONDS_PER_TERM
+    return Cost(seconds, 100 * steps + 40 * terms + 16 * n * cells)
+
+
+def _long_grid_cells(n: int, runs: Integers, tail: float) -> int:
+    """The grid must be fine where it reaches the greatest values, which lie far apart."""
+    chances = (
+        largest_subset(n, each, np.arange(len(runs), dtype=float))[1] for each in (runs, runs[::-1])
+    )
+    smooth = _SKETCH_CELLS + round(_CELLS_PER_ROOT_RUN * math.sqrt(len(runs)))
+    return _FINE_CELLS if max(chances) >= tail else smooth
+
+
+def _on_grid(steps: Steps, terms: Floats, end: float, count: int) -> tuple[Law, float]:
+    """For a grid with this `count` of cells up to its `end`.
 
     Each state has its own offset from the grid. The offsets cancel along a path, and keep the
     roundings from all going one way.
     """
-    terms, length = _bws_terms(steps), len(steps.runs)
-    mean, deviation = steps.mean_and_deviation(terms)
-    width = (mean + _GRID_DEVIATIONS * max(deviation, 0.1)) / _GRID_CELLS
+    length, width = len(steps.runs), end / count
     offsets = np.arange(steps.target[-1] + 1) * _GOLDEN % 1
     offsets[-1] = 0.0
     # A term could round to -1, so each gets one cell more, which is taken off at the end.
     rounded = np.rint(terms / width + offsets[steps.source] - offsets[steps.target]) + 1
-    counts = steps.frequencies(rounded.astype(np.int64), _GRID_CELLS + length)
+    counts = steps.frequencies(rounded.astype(np.int64), count + length)
     (cells,) = counts.nonzero()
     law = law_from_counts(np.asarray((cells - length) * width), counts[cells])
     return law, width * math.sqrt(length / 12)

@@ -27,6 +27,7 @@ from cvtables_generators.normal.max_t.refinement import Accuracy, IntegratedTail
 from cvtables_generators.normal.max_t.thresholds import COPIES, MOST_THRESHOLDS
 from cvtables_generators.normal.max_t.vectors import UnitVectors, unit_vectors
 from cvtables_generators.ranks.designs import Groups, Sizes, midrank_variance
+from cvtables_generators.ranks.engines import walks
 from cvtables_generators.ranks.engines.drawing import SamplingEngine
 from cvtables_generators.ranks.engines.limits import Constant, too_many_groups
 from cvtables_generators.ranks.pairwise import exact, w_sampling
@@ -167,5 +168,6 @@ ENGINES = {
         SamplingEngine(w_sampling.KERNEL, largest_w),
         limit,
         Sweeps(exact.sweep_cost, exact.sweep),
+        lambda design: walks.of_pairs(design, walks.LARGEST_W),
     )
 }

@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from cvtables_generators.ranks.designs import Groups, midrank_variance
+from cvtables_generators.ranks.engines import walks
 from cvtables_generators.ranks.engines.drawing import SamplingEngine
 from cvtables_generators.ranks.engines.limits import chi_square_limit, range_limit
 from cvtables_generators.ranks.engines.score_sums import (
@@ -23,6 +24,7 @@ from cvtables_generators.ranks.engines.score_sums import (
     running_sums,
     sampling_of_sums,
 )
+from cvtables_generators.ranks.engines.splitting import Walk
 from cvtables_generators.ranks.rank_sums import exact
 from cvtables_generators.ranks.statistics import Limit, RankEngines, Sweeps
 
@@ -45,13 +47,27 @@ def _limit_of_range(design: Groups) -> Limit:
     return range_limit(design.k, midrank_variance(design) * design.sizes[0])
 
 
-def _engines(name: str, sampling: SamplingEngine, limit: Callable[[Groups], Limit]) -> RankEngines:
-    sweeps = Sweeps(exact.sweep_cost, exact.sweep)
-    return RankEngines(partial(exact.law, name), partial(exact.cost, name), sampling, limit, sweeps)
+def _walk_of_h(design: Groups) -> Walk:
+    weights = 1 / (group_sizes(design) * (midrank_variance(design) or 1.0))
+    return walks.of_rank_sums(design, walks.SQUARES, weights)
+
+
+def _walk_of_d(design: Groups) -> Walk:
+    return walks.of_rank_sums(design, walks.LARGEST_D, 1 / group_sizes(design))
+
+
+def _engines(
+    name: str,
+    sampling: SamplingEngine,
+    limit: Callable[[Groups], Limit],
+    walk: Callable[[Groups], Walk],
+) -> RankEngines:
+    count, cost = partial(exact.law, name), partial(exact.cost, name)
+    return RankEngines(count, cost, sampling, limit, Sweeps(exact.sweep_cost, exact.sweep), walk)
 
 
 ENGINES = {
-    "h": _engines("h", sampling_of_sums(QUADRATIC_ROW), chi_square_limit),
-    "c2": _engines("c2", SamplingEngine(SUMS_KERNEL, largest_d, D_ROW), _limit_of_d),
-    "c3": _engines("c3", sampling_of_sums(RANGE_ROW), _limit_of_range),
+    "h": _engines("h", sampling_of_sums(QUADRATIC_ROW), chi_square_limit, _walk_of_h),
+    "c2": _engines("c2", SamplingEngine(SUMS_KERNEL, largest_d, D_ROW), _limit_of_d, _walk_of_d),
+    "c3": _engines("c3", sampling_of_sums(RANGE_ROW), _limit_of_range, walks.of_range),
 }

@@ -1,4 +1,4 @@
-"""Run a procedure on trials that have ties, so that each gets the verdicts that it would alone."""
+"""Runs a procedure on many trials, so that each gets the verdicts that it would get alone."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,14 +7,16 @@ from dataclasses import replace
 import numpy as np
 
 from cvtables.families.discrete.policy import AUTO_LIMIT
-from cvtables.procedures import Procedure
 from cvtables.procedures.batch import Batch
 from cvtables.procedures.forecasts import plain_seconds
 from cvtables.procedures.outcome import Outcome
+from cvtables.procedures.procedure import Procedure
+from cvtables.procedures.ranking import ranks_within_blocks
 from cvtables.procedures.steps.plan import Plan
 from cvtables.store.cache import in_memory_only
 from cvtables_generators.arrays import Integers
 
+_NUMBERS_AT_ONCE = 2**19
 _COSTED_TRIALS = 5
 _PATTERN_SECONDS = 2e-3  # to run a procedure once, besides finding its null distribution
 
@@ -67,12 +69,23 @@ def _counting_seconds(procedure: Procedure, plan: Plan, batch: Batch) -> float:
 
 
 def _patterns(batch: Batch) -> Integers:
-    """A number for each trial, shared by those that have the same ties. Blocks have no order."""
+    """A number for each trial, shared by those that have the same ties.
+
+    Complete blocks have no order. Others are told apart by the groups that they hold.
+    """
     if batch.blocks is None:
         keys = np.diff(np.sort(batch.values)) > 0
     else:
-        by_block = np.argsort(batch.blocks, kind="stable").reshape(len(batch.block_names), -1)
-        rises = np.diff(np.sort(batch.values[:, by_block])) > 0
-        kinds = np.unique(rises.reshape(-1, rises.shape[-1]), axis=0, return_inverse=True)[1]
-        keys = np.sort(kinds.reshape(batch.trials, -1))
+        blocks = len(batch.block_names)
+        lifted = ranks_within_blocks(batch) + batch.blocks * (batch.observations + 1.0)
+        keys = np.diff(np.sort(lifted), append=np.inf) > 0
+        cells = np.bincount(batch.groups * blocks + batch.blocks, minlength=batch.k * blocks)
+        if (cells == 1).all():
+            kinds = np.unique(keys.reshape(-1, batch.k), axis=0, return_inverse=True)[1]
+            keys = np.sort(kinds.reshape(batch.trials, -1))
     return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+
+
+def trials_at_once(observations: int, k: int, plan: Plan) -> int:
+    """How many trials a batch may hold, so that memory does not grow with their number."""
+    return max(1, _NUMBERS_AT_ONCE // max(observations, k**2, plan.comparisons))

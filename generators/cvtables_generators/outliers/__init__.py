@@ -1,0 +1,1 @@
+"""The null distributions of the statistics that screen a sample, or variances, for outliers."""
