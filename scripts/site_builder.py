@@ -1,4 +1,4 @@
-"""Builds the manual with Sphinx. Any warning, such as a broken link, is a failure.
+"""Builds the manual with Sphinx, and the tables beside it. Any warning is a failure.
 
 The pages in docs/ are plain Markdown. A copy of them gets what only the site needs: menus that
 follow the links of the front page, and API pages that follow the docstrings.
@@ -15,6 +15,7 @@ from pathlib import Path
 from sphinx.cmd.build import build_main
 
 import cvtables
+from cvtables.cli import run
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGES = ("samples", "procedures", "tables", "regenerate", "papers", "simulation")
@@ -74,6 +75,8 @@ def prepare(source):
     parts = re.split(r"^## (.*)\n", front.read_text("utf-8"), flags=re.M)
     for caption, text in zip(parts[1::2], parts[2::2], strict=True):
         append(front, menu(links(text), caption))
+    tables = '<p><a href="tables/index.html"><b>Read the tables, or look up a value</b></a></p>'
+    front.write_text(front.read_text("utf-8").replace("\n## ", f"\n{tables}\n\n## ", 1), "utf-8")
     methods = source / "methods.md"
     append(methods, menu(p for p in links(methods.read_text("utf-8")) if p.startswith("methods/")))
     (source / "api").mkdir()
@@ -92,6 +95,7 @@ def main():
         prepare(source)
         options = ["--quiet", "--fail-on-warning", "--doctree-dir", str(Path(scratch, "trees"))]
         status = build_main([*options, str(source), str(ROOT / "site")])
+    status = status or run(["book", "-o", f"{ROOT / 'site' / 'tables'}/"])
     if status == 0:
         print(f"The manual is at {ROOT / 'site' / 'index.html'}")
     return status

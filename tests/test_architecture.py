@@ -29,7 +29,7 @@ LAYERS = [
     {"procedures", "lookups"},
     {"simulation"},
     {"papers"},
-    {"service", "__init__"},
+    {"service", "website", "__init__"},
     {"cli"},
     {"__main__"},
 ]

@@ -1,7 +1,6 @@
 """The web page, in headless Chromium."""
 
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -9,27 +8,23 @@ import pytest
 from cvtables import FAMILIES
 from cvtables.procedures import PROCEDURES, QUESTIONS
 from cvtables.samples import READING_OPTIONS
+from tests.browsers import PATIENCE, chromium, fits, needs_chromium
 
 playwright = pytest.importorskip("playwright.sync_api", reason="the page's tests need playwright")
 expect = playwright.expect
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-QUIET = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
-PATIENCE = 120_000  # milliseconds; a first computation may have to compile
 CUCKOO = Path(__file__).parents[2] / "examples" / "cuckoo.csv"
 
-pytestmark = pytest.mark.skipif(BROWSER is None, reason="the page's tests need chromium on PATH")
+pytestmark = needs_chromium
 expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="module")
 def context(server):
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=BROWSER, args=QUIET)
+    with chromium() as browser:
         yield browser.new_context(
             base_url=server.url, permissions=["clipboard-read", "clipboard-write"]
         )
-        browser.close()
 
 
 @pytest.fixture
@@ -50,10 +45,6 @@ def saved_plot(page, format):
     with page.expect_download() as download:
         page.locator(".plot-export").get_by_text("Download").click()
     return download.value.path().read_bytes()
-
-
-def fits(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 def test_a_lookup_by_keyboard_has_an_address_and_a_history(page):
@@ -234,6 +225,7 @@ def test_the_form_offers_each_option_of_the_reader(page):
 
 def test_a_unit_is_asked_for_and_taken(page):
     page.goto("/?view=compare")
+    expect(page.locator("#procedure")).to_have_value("tukey")
     page.locator("#file").set_input_files(CUCKOO.with_name("mixed_design.csv"))
     expect(page.locator("#comparison")).to_contain_text("not independent")
     page.get_by_text("How the data are read").click()

@@ -69,58 +69,59 @@ body > figure.cvtables { margin-top: 4em; min-width: min(40em, 100%); break-befo
 
 
 def render(table: TableContent, options: PrintOptions) -> str:
-    figure = _figure(table, options.label)
+    lines = figure(table, options.label)
     if options.standalone is False:
-        return "\n".join([f"<div>\n<style>\n{FIGURE}</style>", *figure, "</div>\n"])
-    return _document(table.title, figure)
+        return "\n".join([f"<div>\n<style>\n{FIGURE}</style>", *lines, "</div>\n"])
+    return document(table.title, lines, f"<style>\n{FIGURE}{PAGE}</style>\n")
 
 
 def render_book(book: BookContent, options: PrintOptions) -> str:
     contents, figures = [], []
     for number, (name, table) in enumerate(book.tables.items(), 1):
         label = (options.label or "") + name
-        contents.append(f'<li><a href="#{escape(label)}">{_text(table.title)}</a></li>')
-        figures += _figure(table, label, f"{number}. ")
-    header = f"<header><h1>{_text(book.title)}</h1>\n<p>{_text(book.preface)}</p></header>"
+        contents.append(f'<li><a href="#{escape(label)}">{markup(table.title)}</a></li>')
+        figures += figure(table, label, f"{number}. ")
+    header = f"<header><h1>{markup(book.title)}</h1>\n<p>{markup(book.preface)}</p></header>"
     body = [header, "<nav><h2>Contents</h2>\n<ol>", *contents, "</ol></nav>", *figures]
-    return _document(book.title, body, BOOK)
+    return document(book.title, body, f"<style>\n{FIGURE}{PAGE}{BOOK}</style>\n")
 
 
-def _document(title: str, body: list[str], style: str = "") -> str:
+def document(title: str, body: list[str], styles: str) -> str:
+    """A whole page. The `styles` are elements of its head."""
     head = (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(visible(title))}</title>\n"
-        f"<style>\n{FIGURE}{PAGE}{style}</style>\n</head>\n<body>"
+        f"<title>{escape(visible(title))}</title>\n{styles}</head>\n<body>"
     )
     return "\n".join([head, *body, "</body>\n</html>\n"])
 
 
-def _figure(table: TableContent, label: str | None, number: str = "") -> list[str]:
+def figure(table: TableContent, label: str | None, number: str = "") -> list[str]:
+    """The lines of a table's element, without its styles."""
     anchor = f' id="{escape(label)}"' if label else ""
     # The two classes keep a notebook's MathJax from reading dollar signs in users' text.
     lines = [
         f'<figure class="cvtables tex2jax_ignore mathjax_ignore"{anchor}>',
-        f'<figcaption><span class="cv-title">{number}{_text(table.title)}</span>'
-        f"{_text(table.subtitle)}</figcaption>",
+        f'<figcaption><span class="cv-title">{number}{markup(table.title)}</span>'
+        f"{markup(table.subtitle)}</figcaption>",
     ]
     if table.preface:
-        lines.append(f'<p class="cv-preface">{_text(table.preface)}</p>')
+        lines.append(f'<p class="cv-preface">{markup(table.preface)}</p>')
     for panel in table.panels:
         for part in parts(panel, _WIDTH):
             lines += ['<div class="cv-panel"><table>', *_panel(part), "</table></div>"]
     if table.notes:
-        notes = (f"<p>{_text(note)}</p>" for note in table.notes)
+        notes = (f"<p>{markup(note)}</p>" for note in table.notes)
         lines += ['<div class="cv-notes">', *notes, "</div>"]
     return [*lines, "</figure>"]
 
 
 def _panel(panel: Panel) -> list[str]:
-    lines = [f"<caption>{_text(panel.title)}</caption>"] if panel.title else []
+    lines = [f"<caption>{markup(panel.title)}</caption>"] if panel.title else []
     lines.append("<thead>")
     for level in panel.spans():
         spans = (
-            f'<th class="cv-span" colspan="{span.count}"><span>{_text(span.text)}</span></th>'
+            f'<th class="cv-span" colspan="{span.count}"><span>{markup(span.text)}</span></th>'
             if span.text
             else f'<td colspan="{span.count}"></td>'
             for span in level
@@ -129,7 +130,7 @@ def _panel(panel: Panel) -> list[str]:
     headings, columns = [], []
     for place, (column, cells) in enumerate(zip(panel.columns, panel.body, strict=True)):
         attributes = "" if cells.numbers else ' class="cv-text"'
-        headings.append(f'<th scope="col"{attributes}>{_text(column.heading)}</th>')
+        headings.append(f'<th scope="col"{attributes}>{markup(column.heading)}</th>')
         element = functools.partial(_cell, column.stub, attributes, panel.places(place))
         columns.append(cells.mapped(element))
     rows = [f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True)]
@@ -140,7 +141,7 @@ def _panel(panel: Panel) -> list[str]:
 def _cell(stub: bool, attributes: str, places: tuple[int, int], cell: Cell) -> str:
     if isinstance(cell, Number) and cell.record is not None:
         attributes += f' data-record="{cell.record:d}"'
-    content = _number(cell, places) if isinstance(cell, Number) else _text(cell)
+    content = _number(cell, places) if isinstance(cell, Number) else markup(cell)
     if isinstance(cell, str) and len(cell) > _LONG:
         content = f'<span class="cv-long">{content}</span>'
     return (
@@ -157,12 +158,13 @@ def _number(number: Number, places: tuple[int, int]) -> str:
     if number.bold:
         text = f"<b>{text}</b>"
     if number.mark:
-        text += f'<span class="cv-mark">{_text(number.mark)}</span>'
+        text += f'<span class="cv-mark">{markup(number.mark)}</span>'
     before, after = number.lacking(places)
     return before.translate(_BLANKS) + text + after.translate(_BLANKS)
 
 
-def _text(text: str) -> str:
+def markup(text: str) -> str:
+    """Escaped text, with any notation in it set as such."""
     return "".join(map(_run, runs(text)))
 
 
@@ -175,9 +177,9 @@ def _run(run: Run) -> str:
         case "power":
             return run.text + _times_ten_to(run.script)
         case "root":
-            return f'√<span class="cv-root">{_text(run.text)}</span>'
+            return f'√<span class="cv-root">{markup(run.text)}</span>'
         case "raised":
-            return f"<sup>{_text(run.text)}</sup>"
+            return f"<sup>{markup(run.text)}</sup>"
 
 
 def _times_ten_to(power: str) -> str:

@@ -1,0 +1,1 @@
+"""The tables as a static site, which any file server can publish."""
