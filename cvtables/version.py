@@ -6,7 +6,7 @@ from pathlib import Path
 
 import cvtables_generators
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 @functools.cache

@@ -1,12 +1,16 @@
 """Rough conditions, none of which may give a wrong number."""
 
+import io
 import multiprocessing
 import os
+import re
 import shutil
 import signal
+import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import cvtables as cv
@@ -85,3 +89,15 @@ print(cv.kruskal_h.critical(0.049, sizes=(5, 5, 5)).value)
 """
     nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], home)
     assert python(program, PYTHONPATH=str(tmp_path), CVTABLES_CACHE="", **nowhere) == "5.78\n"
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_results_print_where_the_output_lacks_their_signs(encoding, monkeypatch):
+    output = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+    monkeypatch.setattr(sys, "stdout", output)
+    groups = {"中": [1, 2, 3], "b": [4, 6, 8]}
+    print(cv.compare(groups), cv.tukey.table(), cv.simulate("tukey", (3, 3), trials=10))
+    print(cv.compare_each(np.eye(4), group=list("aabb")), cv.sample_size(shifts=(0, 3)))
+    printed = output.buffer.getvalue().decode(encoding)
+    assert "alpha = 0.05" in printed
+    assert set(re.findall(r"\\u\w{4}", printed)) == {r"\u4e2d"}

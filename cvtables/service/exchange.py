@@ -65,6 +65,8 @@ class Route:
         None where that family lacks the route.
     body : callable, optional
         Gives the description of its body in each media type.
+    failing : str, optional
+        What a 503 means, if it then still gives its `result` and not a refusal.
     """
 
     method: Literal["GET", "POST"]
@@ -76,6 +78,7 @@ class Route:
     media_types: Iterable[str] = ()
     query: Callable[..., list[Schema] | None] | None = None
     body: Callable[[], Schema] | None = None
+    failing: str = ""
 
 
 @dataclass(frozen=True)

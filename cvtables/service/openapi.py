@@ -135,6 +135,8 @@ def _operation(route: Route, path: str, family: Family | None, results: Any) -> 
             "503": {"description": "Busy: try again after Retry-After seconds", "content": error},
         },
     }
+    if route.failing:
+        operation["responses"]["503"] = {"description": route.failing, "content": answer}
     if family:
         about = f"{family.title}. {family.definition} Scale: {family.scale}."
         operation |= {"tags": [family.name], "description": about}

@@ -1,12 +1,14 @@
 """A table that is ready to print in any format."""
 
 import os
+import sys
 from typing import Any, Literal, overload
 
 from cvtables.files import save_bytes
 from cvtables.tables.content import PrintOptions, TableContent
 from cvtables.tables.formats import Format, format_named, format_of
 from cvtables.tables.records import data_frame
+from cvtables.tables.renderers.text import within_encoding
 
 TextFormat = Literal["text", "markdown", "latex", "html", "csv", "json"]
 
@@ -147,7 +149,7 @@ class Table(TableContent, Printable):
     """
 
     def __repr__(self) -> str:
-        return self.render("text").removesuffix("\n")
+        return within_encoding(self.render("text").removesuffix("\n"), sys.stdout)
 
     def _repr_html_(self) -> str:
         return self.html_fragment()

@@ -44,16 +44,19 @@ def running(*options, first="", **environment):
     """`first` is Python for the server to run before it starts."""
     root = f"import sys; sys.path.append({str(Path(__file__).parents[2])!r})"
     program = [sys.executable, "-c", f"{root}\n{first}\nfrom cvtables.cli import main; main()"]
-    with tempfile.TemporaryDirectory() as folder:
+    # On Windows, a worker may still hold the log when the server has ended.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder) / "log"
         with log.open("w") as output:
             command = [*(program if first else COMMAND), "serve", "--port", "0", *map(str, options)]
             environment["TMPDIR"] = folder  # a server that is killed leaves its snapshot behind
             process = subprocess.Popen(command, env=os.environ | environment, stderr=output)
         try:
-            wait_until(lambda: "Uvicorn running" in log.read_text() or process.poll() is not None)
-            assert process.poll() is None, log.read_text()
-            url = re.search(r"http://127\.0\.0\.1:\d+", log.read_text())[0]
+            wait_until(
+                lambda: "Uvicorn running" in log.read_text("utf-8") or process.poll() is not None
+            )
+            assert process.poll() is None, log.read_text("utf-8")
+            url = re.search(r"http://127\.0\.0\.1:\d+", log.read_text("utf-8"))[0]
             with httpx.Client(base_url=url, timeout=240, trust_env=False) as client:
                 wait_until(lambda: _answers(client))
                 yield Server(process, url, client, log)

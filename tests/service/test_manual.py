@@ -79,5 +79,10 @@ def test_the_description_has_the_fields_of_a_comparison_and_the_manual_each_rout
         assert f"`{route.method} {route.path.format(name='FAMILY')}`" in manual
 
 
+def test_a_failing_server_is_described_as_giving_its_state(client):
+    responses = client.get("/openapi.json").json()["paths"]["/healthz"]["get"]["responses"]
+    assert responses["503"]["content"] == responses["200"]["content"]
+
+
 def test_the_page_allows_nothing_from_elsewhere(client):
     assert "default-src 'self'" in client.get("/").headers["content-security-policy"]

@@ -39,7 +39,7 @@ def impatient(store):
     first = "from cvtables.service import limits; limits.HEADER_SECONDS = limits.BODY_SECONDS = 1"
     with running("--store", store, first=f"{first}; {sleeping.ADDED}") as server:
         yield server
-        assert "Traceback" not in server.log.read_text()
+        assert "Traceback" not in server.log.read_text("utf-8")
 
 
 def connect(server, sent):
@@ -117,6 +117,7 @@ def test_a_store_that_changes_is_served_as_it_was_or_not_at_all(impatient, store
     assert impatient.client.get("/v1/table/duncan?k=3&df=9").status_code == 503
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGINT to one process")
 def test_a_full_pool_says_so_while_short_work_goes_on_and_it_stops_cleanly(tmp_path):
     shutil.copy(shipped_folder() / "duncan.h5", tmp_path)
     room = 1 + limits.WAITING_PER_JOB
@@ -137,7 +138,7 @@ def test_a_full_pool_says_so_while_short_work_goes_on_and_it_stops_cleanly(tmp_p
         server.process.wait(60)
         assert children
         wait_until(lambda: not any(map(alive, children)), 10)
-        assert "Traceback" not in server.log.read_text()
+        assert "Traceback" not in server.log.read_text("utf-8")
         assert not list(server.log.parent.glob("cvtables-store-*"))
 
 

@@ -13,6 +13,10 @@ WIDTH = 100
 _LEAST_PROSE_WIDTH = 72
 _GUTTER = "  "
 _RULE = "─"
+_SPELLED = {
+    _RULE: "-", "−": "-", "—": "-", "α": "alpha", "χ": "chi", "∞": "inf", "√": "sqrt ", "≤": "<=",
+    "≥": ">=",
+}  # fmt: skip
 
 
 def render(table: TableContent, options: PrintOptions) -> str:
@@ -118,3 +122,14 @@ def _centred(text: str, width: int) -> str:
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
     return textwrap.wrap(visible(text), width, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def within_encoding(text: str, stream: object) -> str:
+    """The text as a `stream` can take it, such as a pipe on Windows, whose encoding lacks α.
+
+    The usual signs are spelled out, and any other character that it lacks is given by its code.
+    """
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    lacking = {sign: word for sign, word in _SPELLED.items() if not sign.encode(encoding, "ignore")}
+    spelled = text.translate(str.maketrans(lacking))
+    return spelled.encode(encoding, "backslashreplace").decode(encoding)
