@@ -88,6 +88,12 @@ def test_without_gaps_it_is_friedmans_test(seed):
     assert (overall.statistic, overall.pvalue) == pytest.approx(stats.friedmanchisquare(*table.T))
 
 
+def test_the_limit_in_a_few_blocks_has_a_note():
+    """With 3 methods in 4 blocks its size is 0.069."""
+    result = cv.compare({"a": [1, 2, 3, 4], "b": [2, 1, 5, 6], "c": [3, 4, 4, 7]}, "skillings-mack")
+    assert "error rate" in {note.kind for note in result.notes}
+
+
 @pytest.mark.parametrize("name", ["friedman-nemenyi", "friedman-control", "friedman-conover"])
 def test_friedmans_refusals_name_the_ways_out(name):
     with pytest.raises(cv.InputError, match="skillings-mack") as refusal:

@@ -20,7 +20,7 @@ from cvtables.families.discrete.pairs import RankSumDifference
 from cvtables.messages import Note
 from cvtables.procedures.batch import Batch, quotient
 from cvtables.procedures.blocks import block_designs
-from cvtables.procedures.checks import FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS, RANK_SPREADS
+from cvtables.procedures.checks import FEW_RANKS, FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS, RANK_SPREADS
 from cvtables.procedures.forecasts import Forecast
 from cvtables.procedures.options import APPROXIMATE, COUNTED
 from cvtables.procedures.outcome import Differences, Outcome, OverallTest, note_if, overall_only
@@ -119,8 +119,6 @@ def _eisinga(batch: Batch, plan: Plan) -> Outcome:
     )
 
 
-_CAUTIONS = Cautions((RANK_SPREADS, FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS), null_variance=True)
-
 PROCEDURES = (
     Procedure(
         "eisinga",
@@ -129,7 +127,7 @@ PROCEDURES = (
         Z,
         _eisinga,
         Forecast(pair_design=RankSumDifference),
-        cautions=_CAUTIONS,
+        cautions=Cautions((RANK_SPREADS, FEW_RANKS_IN_TWO_GROUPS, LONG_TAILS), null_variance=True),
         methods=COUNTED,
         own_options=("control", "pairs", "sides"),
         adjustment="bonferroni",
@@ -144,7 +142,7 @@ PROCEDURES = (
         "blocks",
         Scale("χ²", "the weighted rank sums, against their covariance", centre="mean_rank"),
         _skillings_mack,
-        cautions=_CAUTIONS,
+        cautions=Cautions((RANK_SPREADS, FEW_RANKS, LONG_TAILS), null_variance=True),
         methods=APPROXIMATE,
         target="overall",
         given_ties=True,

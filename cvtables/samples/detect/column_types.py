@@ -170,7 +170,7 @@ def name_columns(columns: Sequence[Column], role: str) -> tuple[tuple[Column, ..
 def _note_on_case(names: list[str], role: str) -> list[str]:
     folded = Counter(name.casefold() for name in names)
     alike = [name for name in names if folded[name.casefold()] > 1]
-    note = f"The {role}s {listed(alike)} differ only in case, and were kept apart."
+    note = f"The {role} names {listed(alike)} differ only in case, and were kept apart."
     return [note] if alike else []
 
 
