@@ -19,6 +19,7 @@ from cvtables_generators.ranks.designs import (
     SidedGroups,
     SignedDifferences,
 )
+from cvtables_generators.ranks.pairwise.bws_statistic import statistic
 from cvtables_generators.work import unobserved
 
 FIVE = (15,) * 5
@@ -191,3 +192,10 @@ def test_steel_and_dwass_hold_their_size_in_many_groups():
     sizes = cv.steel_dwass.pvalue([found.value, limit.value], draws=100_000, **design).value
     assert found.method == "asymptotic"
     assert sizes[1] < 0.04 < 0.045 < sizes[0] < 0.055
+
+
+@pytest.mark.parametrize("n", [130, 150])
+def test_the_greatest_b_of_large_groups_counts_both_orders(n):
+    ranks = np.arange(1.0, 2 * n + 1)
+    found = cv.bws.pvalue(float(statistic(ranks[:n], ranks[n:])), sizes=(n, n, n))
+    assert found.value == pytest.approx(6 / math.comb(2 * n, n), rel=1e-6, abs=0)

@@ -33,7 +33,8 @@ _GRID_DEVIATIONS = 25
 """The grid ends this far above the mean of B, where the tail is about 1e-9."""
 
 _SKETCH_CELLS = 1024  # of a grid that only finds where the long one should end
-_FINE_CELLS, _CELLS_PER_ROOT_RUN = 16384, 256
+_CELLS_PER_ROOT_RUN = 256
+_FINE_CELLS, _FINE_CELLS_PER_RUN = (16384, 65536), 190  # these keep the rounding of B under 0.15
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _SECONDS_PER_CELL, _SECONDS_PER_TERM = 2e-10, 4e-8
@@ -159,7 +160,8 @@ def _long_grid_cells(n: int, runs: Integers, tail: float) -> int:
         largest_subset(n, each, np.arange(len(runs), dtype=float))[1] for each in (runs, runs[::-1])
     )
     smooth = _SKETCH_CELLS + round(_CELLS_PER_ROOT_RUN * math.sqrt(len(runs)))
-    return _FINE_CELLS if max(chances) >= tail else smooth
+    fine = int(np.clip(_FINE_CELLS_PER_RUN * len(runs), *_FINE_CELLS))
+    return fine if max(chances) >= tail else smooth
 
 
 def _on_grid(steps: Steps, terms: Floats, end: float, count: int) -> tuple[Law, float]:
