@@ -38,6 +38,13 @@ class Tested:
     plan: Plan
     groups: Arranged
 
+    @property
+    def question(self) -> tuple[Any, ...]:
+        """What the order of the groups decides: the control, a trend, and the contrasts' sides."""
+        signs = np.sign(self.plan.contrasts).tolist()
+        sides = (zip(self.groups.names, row, strict=True) for row in signs)
+        return self.groups.taken, [{name: sign for name, sign in row if sign} for row in sides]
+
 
 @dataclass(frozen=True, eq=False)
 class Refused:
@@ -173,6 +180,6 @@ def _columns(
         columns["overall_pvalue"] = overall.found_pvalues().value[:, None]
     caution = np.full((trials, 1), None, object)
     for cause, fails in reversed(causes(Situation(procedure, plan, data)).items()):
-        caution[fails] = cause
+        caution[fails] = f"the error rate can be well above α: {cause}"
     shape = trials, max(plan.comparisons, 1)
     return {name: np.broadcast_to(x, shape) for name, x in (columns | {"caution": caution}).items()}

@@ -122,8 +122,8 @@ class ComparisonSet(Printable, Mapping[Any, Comparison]):
             A row for each pair: its `response`, its stratum under the names of `by`, and the fields
             of `Pair`. Then come `overall_statistic` and `overall_pvalue` where there is an overall
             test, and with `across`, `overall_pvalue_adjusted`. `caution` says why the error rate
-            may not hold for that response. `reason` says why it could not be tested; one that was
-            refused has a single row.
+            may not hold for that response, or that its order or control is not the first one's.
+            `reason` says why it could not be tested; one that was refused has a single row.
 
         Examples
         --------
@@ -205,7 +205,7 @@ class ComparisonSet(Printable, Mapping[Any, Comparison]):
                 f"{CONTROLS[self.across_controls]}."
             )
         for cause, count in Counter(self._by_key("caution").values()).most_common():
-            yield f"In {counted(count, 'result')} the error rate can be well above α: {cause}."
+            yield f"In {counted(count, 'result')} {cause}."
         keys: dict[str, list[str]] = {}
         for key, reason in self.untested.items():
             keys.setdefault(reason, []).append(name_of(key))

@@ -134,6 +134,15 @@ def _from_table(source: Any, value: Any, by: Any, reading: Mapping[str, Any]) ->
     table = table_from(source, options)
     columns = table.find_all(names, "value")
     _refuse_repeats([column.name for column in columns])
+    labels = replace(options, value=None).column_names
+    if shared := [column.name for column in columns if column.name in labels]:
+        raise DataError(f"{option('value')} names {listed(shared)}, which has another use", "value")
+    if len(columns) == len(table.columns):
+        raise DataError(
+            "every column is a response, so none is left for the groups; if each column is a "
+            f"group, leave out {option('value')} and compare them",
+            "value",
+        )
     if not table.is_rectangular:
         raise DataError("the responses and their labels must be columns of one length", "data")
     values, unreadable = _numbers(columns, options.decimal, table.delimiter)

@@ -32,11 +32,12 @@ from cvtables.progress import watching
 from cvtables.simulation.distributions import DistributionName
 from cvtables.simulation.power import KINDS, Power, SampleSize
 from cvtables.simulation.rates import RateCounter, truth_of
-from cvtables.simulation.running import SEED, TRIALS, affordable_seconds, count_trials
+from cvtables.simulation.running import SEED, affordable_seconds, count_trials
 from cvtables.simulation.scenario import MOST_OBSERVATIONS, Scenario, make_scenario, size_step
 from cvtables_generators.work import unobserved
 
 _POWER = parameters.number("power", "", "above 0 and below 1", lambda x: 0 < x < 1, "0.8")
+_TRIALS = parameters.integer("trials", "", 100, 10**9, "10000")
 _KIND = parameters.choice("kind", "", *KINDS)
 
 _FIRST_TRIALS, _REPORTED_TRIALS = 250, 8000
@@ -100,7 +101,7 @@ def sample_size(
     scales, distribution, df, blocks, block_size : optional
         As in `simulate`. With `blocks` or `block_size`, n is a multiple that fills them evenly.
     trials : int, optional
-        The most trials at one size. By default, as many as take about two seconds.
+        The most trials at one size, from 100. By default, as many as take about two seconds.
     seed : int, default 0
         The seed of the trials.
     alpha, control, pairs, contrast, contrasts, sides, best, adjust, shares, step_down : optional
@@ -133,7 +134,7 @@ def sample_size(
     options.pop("seed", None)
     chosen = procedure if isinstance(procedure, Procedure) else procedure_named(procedure)
     target, seed = _POWER.read(power), SEED.read(seed)
-    most = None if trials is None else TRIALS.read(trials)
+    most = None if trials is None else _TRIALS.read(trials)
     shifts, scales = (_listed(given) for given in (shifts, scales))
     if shifts is None or not 2 <= len(shifts) <= parameters.MOST_GROUPS:
         raise InputError(
@@ -148,7 +149,8 @@ def sample_size(
     first = scenario_at(sizes[0])
     plan = chosen.plan(first.names, options, first.sizes)
     named = _KIND.read(kind or ("per-pair" if plan.comparisons else "overall"))
-    if not truth_of(first, plan).to_find.any():
+    differ_overall = named == "overall" and plan.comparisons and np.ptp(first.shifts) > 0
+    if not (differ_overall or truth_of(first, plan).to_find.any()):
         raise InputError("no n has any power, since these shifts give nothing to find", "shifts")
 
     with watching(
@@ -162,9 +164,10 @@ def sample_size(
                 tried[n] = _Trials(chosen, scenario_at(n), options, named, seed, most)
             return tried[n]
 
+        sizes = _from_the_least_possible(sizes, lambda n: trials_at(n).reaches(target), k)
         n = _search(sizes, trials_at, target, _DIPS if "exact" in chosen.methods else 1)
-    curve = tuple(tried[size].power() for size in sorted(tried))
-    at, below = tried[n].power(), tried[n - step].power() if n - step in tried else None
+    curve = tuple(tried[size].power() for size in sorted(tried) if size in sizes)
+    at, below = tried[n].power(), tried[n - step].power() if n - step in sizes else None
     return SampleSize(
         n=n,
         power=at.power,
@@ -261,6 +264,19 @@ class _Trials:
         for start in range(0, count, step):
             moments = scenario.draw_moments(self._rng, min(step, count - start))
             self._counter.count(procedure.run(moments, plan))
+
+
+def _from_the_least_possible(sizes: range, attempt: Callable[[int], object], k: int) -> range:
+    """The `sizes` without those that are refused. A procedure may need as many blocks as groups."""
+    while True:
+        try:
+            attempt(sizes[0])
+        except InputError:
+            if sizes[0] >= k:
+                raise
+            sizes = sizes[1:]
+        else:
+            return sizes
 
 
 def _search(sizes: range, trials_at: Callable[[int], _Trials], target: float, dips: int) -> int:

@@ -99,6 +99,12 @@ def test_two_sides_have_half_of_alpha_each_and_a_size_a_little_under_it(ordered)
     assert "under" in str(cv.dixon.table(n=12))
 
 
+def test_a_low_outlier_may_keep_its_sign():
+    assert cv.grubbs.pvalue(-2.4, n=8) == cv.grubbs.pvalue(2.4, n=8)
+    assert cv.grubbs.critical(n=8).rejects(-2.4)
+    assert not cv.grubbs.critical(n=8, sides=1).rejects(-2.4)
+
+
 def test_small_values_of_the_pair_statistic_reject():
     found = cv.grubbs_pair.critical(0.05, n=10)
     assert (found.rejects(0.1), found.rejects(0.3)) == (True, False)

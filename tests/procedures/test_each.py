@@ -119,6 +119,40 @@ def test_a_response_of_words_does_not_stop_the_rest():
     assert len(results["plain"].pairs) == 6
 
 
+@pytest.mark.parametrize(
+    ("name", "options", "matters"),
+    [
+        ("jonckheere", {}, True),
+        ("dunnett", {}, True),
+        ("lsd", {"contrast": [1, -1, 0]}, True),
+        ("dunnett", {"control": "P"}, False),
+        ("tukey", {}, False),
+    ],
+)
+def test_a_stratum_whose_order_asks_another_question_has_a_caution(name, options, matters):
+    data = {
+        "s": list("NNNNNNSSSSSS"),
+        "g": list("PPAABBAAPPBB"),
+        "x": [1, 2, 5, 6, 9, 10, 5, 6, 1, 2, 9, 10],
+    }
+
+    def cautioned(**order):
+        long = cv.compare_each(data, name, value="x", group="g", by="s", **options, **order).columns
+        return {
+            s
+            for s, text in zip(long["s"], long["caution"], strict=True)
+            if "first result" in str(text)
+        }
+
+    assert cautioned() == ({"S"} if matters else set())
+    assert cautioned(order=list("PAB")) == set()
+
+
+def test_a_table_of_responses_alone_is_refused():
+    with pytest.raises(cv.InputError, match="none is left for the groups"):
+        cv.compare_each({"x": [1, 2, 4], "y": [2, 5, 4]}, value=["x", "y"])
+
+
 def test_the_command(capsys):
     line = "--value height --value mass --group line --by site --across holm --format csv"
     assert run(["compare", str(SITES), *line.split()]) == 0
@@ -136,6 +170,7 @@ def test_the_command(capsys):
         (cv.compare, {"value": ["height", "mass"]}, "compare_each"),
         (cv.compare_each, {}, "name the responses"),
         (cv.compare_each, {"value": ["height", "height"]}, "more than one|twice"),
+        (cv.compare_each, {"value": ["height", "line"]}, "another use"),
         (cv.compare_each, {"value": "height", "by": "line"}, "another use"),
         (cv.compare_each, {"value": "height", "across": "shaffer"}, "use holm"),
         (cv.compare_each, {"value": ["height", "weight"]}, "weight"),

@@ -45,6 +45,8 @@ def test_the_overall_power_against_the_noncentral_f():
         ("games-howell", {"scales": (1, 1, 2), "kind": "any-pair"}),
         ("dunn", {"distribution": "exponential", "adjust": "holm", "kind": "all-pairs"}),
         ("paired-t", {"control": "1", "alpha": 0.01}),
+        ("roy-bose", {}),
+        ("lsd", {"pairs": "1-2", "kind": "overall"}),
         ("jonckheere", {"method": "asymptotic"}),
     ],
 )
@@ -64,6 +66,7 @@ def test_simulate_finds_the_same_power(name, options):
         ("tukey", {"shifts": (0, 0, 0)}, "nothing to find"),
         ("tukey", {"shifts": (0, 1), "power": 1}, "below 1"),
         ("tukey", {"shifts": (0, 1e-4)}, "out of reach"),
+        ("tukey", {"shifts": (0, 1), "trials": 1}, "from 100"),
         ("tukey", {}, "shifts needs"),
         ("dunnett", {"shifts": (1, 0, 0), "sides": "greater"}, "nothing to find"),
         ("jonckheere", {"shifts": (0, 1, 2), "kind": "any-pair"}, "no pairs"),

@@ -115,7 +115,7 @@ DIXON = stored_family(
     **_one_sample("dixon", 3, "3..30"),
     title="Dixon's ratio",
     symbol="r",
-    scale="the gap at one end of the sample, over the range",
+    scale="a gap at one end of the sample, over a range",
     reference="Dixon (1951)",
     citation="Dixon, W. J. (1951). Ratios involving extreme values. Annals of Mathematical "
     "Statistics 22, 68-78.",
@@ -147,9 +147,10 @@ GRUBBS = stored_family(
     scale="a deviation from the mean, over the s of all n values",
     reference="Grubbs (1950)",
     citation=_GRUBBS,
-    definition="The statistic is the largest deviation from the mean, over the standard deviation "
-    "s of the whole sample, whose divisor is n − 1.",
+    definition="The statistic is the largest absolute deviation from the mean, or that on one "
+    "given side, over the standard deviation s of the whole sample, whose divisor is n − 1.",
     design=(_values(3), _SIDES),
+    signed=True,
 )
 
 _TWO = Integration(itemgetter("n", "sides"), f"{_GENERATORS}.grubbs_pair", has_df=False)

@@ -22,7 +22,7 @@ class Dixon(Lookup):
     The ratio rij is the gap from the suspect value to its i-th neighbour, over the range without
     the j values at the other end. The ratio r10 is also called Q.
 
-    The scale is the gap at one end of the sample, over the range.
+    The scale is a gap at one end of the sample, over a range.
 
     References
     ----------
@@ -62,7 +62,7 @@ class Dixon(Lookup):
         The ratio rij is the gap from the suspect value to its i-th neighbour, over the range
         without the j values at the other end. The ratio r10 is also called Q.
 
-        The scale is the gap at one end of the sample, over the range.
+        The scale is a gap at one end of the sample, over a range.
 
         Parameters
         ----------
@@ -128,7 +128,7 @@ class Dixon(Lookup):
         The ratio rij is the gap from the suspect value to its i-th neighbour, over the range
         without the j values at the other end. The ratio r10 is also called Q.
 
-        The scale is the gap at one end of the sample, over the range.
+        The scale is a gap at one end of the sample, over a range.
 
         Parameters
         ----------
@@ -176,12 +176,12 @@ class Dixon(Lookup):
         The ratio rij is the gap from the suspect value to its i-th neighbour, over the range
         without the j values at the other end. The ratio r10 is also called Q.
 
-        The scale is the gap at one end of the sample, over the range.
+        The scale is a gap at one end of the sample, over a range.
 
         Parameters
         ----------
         alpha : one value or several, optional
-            Significance level. By default, 0.1,0.05,0.02,0.01.
+            Significance level. By default, 0.1,0.05,0.025,0.01.
         n : one value or several, optional
             Number of values. By default, 3..30.
         ratio : one value or several, optional

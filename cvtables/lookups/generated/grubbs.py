@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 class Grubbs(Lookup):
     """Grubbs's test for one outlier.
 
-    The statistic is the largest deviation from the mean, over the standard deviation s of the whole
-    sample, whose divisor is n − 1.
+    The statistic is the largest absolute deviation from the mean, or that on one given side, over
+    the standard deviation s of the whole sample, whose divisor is n − 1.
 
     The scale is a deviation from the mean, over the s of all n values.
 
@@ -44,8 +44,8 @@ class Grubbs(Lookup):
     ) -> CriticalValue | ResultArray[CriticalValue]:
         """The critical value of G.
 
-        The statistic is the largest deviation from the mean, over the standard deviation s of the
-        whole sample, whose divisor is n − 1.
+        The statistic is the largest absolute deviation from the mean, or that on one given side,
+        over the standard deviation s of the whole sample, whose divisor is n − 1.
 
         The scale is a deviation from the mean, over the s of all n values.
 
@@ -91,15 +91,15 @@ class Grubbs(Lookup):
     ) -> PValue | ResultArray[PValue]:
         """The p-value of an observed G.
 
-        The statistic is the largest deviation from the mean, over the standard deviation s of the
-        whole sample, whose divisor is n − 1.
+        The statistic is the largest absolute deviation from the mean, or that on one given side,
+        over the standard deviation s of the whole sample, whose divisor is n − 1.
 
         The scale is a deviation from the mean, over the s of all n values.
 
         Parameters
         ----------
         statistic : float or array_like
-            The observed statistic, or several on the one design.
+            The observed statistic, or several on the one design. A two-sided test ignores its sign.
         n : int
             Number of values. It must be a whole number from 3 to 1,000.
         sides : int, default 2
@@ -136,15 +136,15 @@ class Grubbs(Lookup):
     ) -> Table:
         """A table of critical values of G, over every combination of the arguments.
 
-        The statistic is the largest deviation from the mean, over the standard deviation s of the
-        whole sample, whose divisor is n − 1.
+        The statistic is the largest absolute deviation from the mean, or that on one given side,
+        over the standard deviation s of the whole sample, whose divisor is n − 1.
 
         The scale is a deviation from the mean, over the s of all n values.
 
         Parameters
         ----------
         alpha : one value or several, optional
-            Significance level. By default, 0.1,0.05,0.02,0.01.
+            Significance level. By default, 0.1,0.05,0.025,0.01.
         n : one value or several, optional
             Number of values. By default, 3..40,50,60,70,80,90,100.
         sides : one value or several, optional

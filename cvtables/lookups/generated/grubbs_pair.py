@@ -144,7 +144,7 @@ class GrubbsPair(Lookup):
         Parameters
         ----------
         alpha : one value or several, optional
-            Significance level. By default, 0.1,0.05,0.02,0.01.
+            Significance level. By default, 0.1,0.05,0.025,0.01.
         n : one value or several, optional
             Number of values. By default, 4..40,50,60,70,80,90,100.
         sides : one value or several, optional

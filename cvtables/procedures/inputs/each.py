@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cvtables.errors import InputError
-from cvtables.messages import Note, quoted
+from cvtables.messages import Note, listed, option, quoted
 from cvtables.procedures.comparing import compare_groups
 from cvtables.procedures.each import Refused, Tested, findings_of
 from cvtables.procedures.inputs.calls import (
@@ -169,10 +169,17 @@ def compare_each(
                 parts.append((part.responses * len(strata) + place, part))
                 done += len(part.responses)
                 progress(done / total)
+    parts.sort(key=lambda part: part[0].min())
     tested = [part for _, part in parts if isinstance(part, Tested)]
     if not tested:
         raise next(part.refusal for _, part in parts if isinstance(part, Refused))
 
+    first = tested[0].question
+    for part in tested:
+        if part.question != first:
+            part.columns["caution"] = np.full(
+                part.columns["caution"].shape, _another_question(part), object
+            )
     numbers, long = _long_table(parts, total)
     labels = {"response": np.array(names, object)[numbers // len(strata)]}
     for name, column in zip(by_names, zip(*strata, strict=True), strict=True):
@@ -226,6 +233,13 @@ def _adjustment(across: Any) -> str | None:
     return name
 
 
+def _another_question(part: Tested) -> str:
+    return (
+        f"the groups are {listed(part.groups.names)}, so the control, the trend or a contrast is "
+        f"not that of the first result; if only their order differs, give {option('order')}"
+    )
+
+
 def _long_table(
     parts: Sequence[tuple[Integers, Tested | Refused]], total: int
 ) -> tuple[Integers, dict[str, NDArray[Any]]]:
@@ -269,9 +283,9 @@ def _with_adjusted(
 
 
 def _notes(tested: Sequence[Tested], on_strata: list[str]) -> tuple[Note, ...]:
-    """What holds for many of the comparisons: their order, their control and their units."""
+    """What holds for many of the comparisons: the first one's order and control, and the units."""
     notes = [Note("reading", note) for note in on_strata]
-    notes += [Note("order", sentence) for part in tested for sentence in part.groups.taken]
+    notes += [Note("order", sentence) for sentence in tested[0].groups.taken]
     warnings = (note for part in tested for note in part.groups.notes)
     notes += [note for note in warnings if note.kind in ("order", "error rate")]
     return tuple(dict.fromkeys(notes))
