@@ -154,3 +154,8 @@ def test_a_plot_needs_its_extra(monkeypatch, tukey):
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     with pytest.raises(cv.MissingExtraError, match="plot"):
         tukey.image()
+
+
+def test_the_axis_of_the_values_bears_their_columns_name():
+    result = cv.compare({"mass": [1, 2, 4, 6], "line": list("aabb")}, value="mass", group="line")
+    assert result.plot(kind="letters").axes[0].get_ylabel() == "mass"
