@@ -25,7 +25,10 @@ def pair(result, a, b):
 
 @pytest.fixture(params=["patsy", "formulaic"], autouse=True)
 def engine(request, monkeypatch):
-    monkeypatch.setattr(formula.options, "formula_engine", request.param)
+    if hasattr(formula, "options"):
+        monkeypatch.setattr(formula.options, "formula_engine", request.param)
+    elif request.param != "patsy":
+        pytest.skip("statsmodels has only patsy before 0.15")
 
 
 @pytest.mark.parametrize(

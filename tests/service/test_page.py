@@ -32,7 +32,7 @@ def page(context, server):
     """No test may see a script fail, the policy object, or a request go elsewhere."""
     page, faults = context.new_page(), []
     page.set_default_timeout(PATIENCE)
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: "Policy" in message.text and faults.append(message.text))
     page.on("request", lambda request: server.url in request.url or faults.append(request.url))
     yield page

@@ -193,7 +193,7 @@ def browser():
 def test_the_lookup_box_on_a_phone(browser, address):
     page, faults = browser.new_page(viewport={"width": 360, "height": 740}), []
     page.set_default_timeout(PATIENCE)
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda error: faults.append(error))
     page.on("request", lambda request: address in request.url or faults.append(request.url))
     for name in STORED:
         page.goto(f"{address}{name}.html")
