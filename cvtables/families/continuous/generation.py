@@ -169,7 +169,8 @@ def disagreements(
         return [axis_values(arrays[n])[p].item() for n, p in zip(names, place, strict=False)]
 
     if reference.cuts_off is not None:
-        for run in runs:
+        # The levels of one design come together, since they share what is prepared for it.
+        for run in runs[np.lexsort(runs.T)]:
             right = reference.cuts_off(terms[tuple(run)], tolerance, *arguments(run), df)
             if not right.all():
                 wrong = [*run, np.argmin(right)]
