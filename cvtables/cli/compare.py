@@ -10,9 +10,9 @@ from typing import Any
 import click
 
 from cvtables.cli.options import STORE, text_option
-from cvtables.cli.output import OUTPUT_OPTIONS, destination
+from cvtables.cli.output import OUTPUT_OPTIONS, Destination, destination
 from cvtables.errors import InputError
-from cvtables.messages import option
+from cvtables.messages import Note, option
 from cvtables.option import Option
 from cvtables.procedures import OPTIONS, QUESTIONS, Comparison, compare, compare_each, compare_means
 from cvtables.procedures.inputs.means import MEANS_READER_OPTIONS
@@ -103,12 +103,23 @@ def _compare(
             raise InputError(f"{given[0]} is for one response without --by", given[0][2:])
         if file is None:
             raise InputError("give a FILE of data (- for standard input)", "data")
-        target.emit(compare_each(_source(file), value=values or None, **several, **options))
+        results = compare_each(_source(file), value=values or None, **several, **options)
+        target.emit(results)
+        _warn_beside_csv(target, results.notes)
         return
     result = _result(file, value=values[0] if values else None, **options)
     if plot is not None:
         plots.save(result, plot, kind)
     target.emit(result if table is None else result.table(table))
+    _warn_beside_csv(target, result.notes)
+
+
+def _warn_beside_csv(target: Destination, notes: Iterable[Note]) -> None:
+    """CSV has no place for notes, so those that put the verdicts in doubt go to standard error."""
+    if target.format == "csv" and target.options.notes is not False:
+        for note in notes:
+            if note.kind in ("error rate", "order"):
+                click.echo(f"Warning: {note}", err=True)
 
 
 def _require_spared(file: str | None, output: str | None) -> None:

@@ -205,7 +205,8 @@ class ComparisonSet(Printable, Mapping[Any, Comparison]):
                 f"{CONTROLS[self.across_controls]}."
             )
         for cause, count in Counter(self._by_key("caution").values()).most_common():
-            yield f"In {counted(count, 'result')} {cause}."
+            if cause not in self.notes:
+                yield f"In {counted(count, 'result')} {cause}."
         keys: dict[str, list[str]] = {}
         for key, reason in self.untested.items():
             keys.setdefault(reason, []).append(name_of(key))

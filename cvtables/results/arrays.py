@@ -126,6 +126,28 @@ class ResultArray(_Fields, Generic[Result]):
     def value(self) -> NDArray[np.float64]:
         return np.asarray(self._field("value"), dtype=float)
 
+    def rejects(self: "ResultArray[CriticalValue]", statistic: ArrayLike) -> NDArray[np.bool_]:
+        """Whether each statistic is significant by its own critical value.
+
+        Parameters
+        ----------
+        statistic : array_like
+            Observed values, which broadcast against these results.
+
+        Returns
+        -------
+        ndarray of bool
+
+        Examples
+        --------
+        >>> import cvtables as cv
+        >>> cv.tukey.critical([0.05, 0.01], k=4, df=36).rejects(4.0)
+        array([ True, False])
+        """
+        pairs = np.broadcast(np.arange(len(self.flat)).reshape(self.shape), statistic)
+        verdicts = [self.flat[place].rejects(observed) for place, observed in pairs]
+        return np.array(verdicts, np.bool_).reshape(pairs.shape)
+
     if not TYPE_CHECKING:  # a type checker knows the `_Fields`, and no others
 
         def __getattr__(self, name: str) -> Any:

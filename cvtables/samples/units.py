@@ -9,6 +9,7 @@ from cvtables.errors import DataError
 from cvtables.messages import listed, option, quoted
 from cvtables.samples.labels import Labels
 from cvtables.samples.observations import Samples
+from cvtables_generators.arrays import Integers
 
 _ROUNDING = 1e-15  # of a sum, relative to the sum of its terms' sizes
 
@@ -40,13 +41,21 @@ def means_of_units(samples: Samples, units: Labels, columns: Sequence[str]) -> S
             f"The units have unequal numbers of values, from {counts.min()} to {counts.max()}. "
             "Each mean counts once, although those of fewer values are less precise."
         )
-    if blocks is None and len(np.unique(units.codes)) < len(firsts):
+    labels = units.codes[firsts]
+    if len(np.unique(labels)) < len(labels) and not _are_the_blocks(labels, blocks):
         notes.append(
             f"A label of {listed(columns)} stands in several groups, and was taken for another "
-            f"unit in each. If it is the same one, give {option('block')} too."
+            f"unit in each. If it is the same one, name it as the {option('block')}."
         )
     source = f"{samples.source} Averaged them to {len(means):,} means, by {listed(columns)}."
     groups = samples.groups[firsts]
     return replace(
         samples, values=means, groups=groups, blocks=blocks, notes=tuple(notes), source=source
     )
+
+
+def _are_the_blocks(labels: Integers, blocks: Integers | None) -> bool:
+    """Whether each block is one unit, whose values in the several groups are therefore matched."""
+    if blocks is None:
+        return False
+    return len(np.unique(np.column_stack([blocks, labels]), axis=0)) == len(np.unique(blocks))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from cvtables.results import SeldomNone, jsonable
 from cvtables.simulation.rates import RATES
+from cvtables.simulation.result import described_groups
 
 if TYPE_CHECKING:
     from cvtables.tables import Table
@@ -45,8 +46,10 @@ class SampleSize:
     n_below, power_below, standard_error_below
         The same for the next smaller size, which is n - 1 unless blocks must be filled evenly. They
         are None if no smaller size is possible.
-    procedure, title, alpha, kind, target, shifts, scales, distribution, seed
+    procedure, title, alpha, kind, target, shifts, scales, distribution, df, seed
         What was asked.
+    blocks : int or None
+        The number of blocks at the size n.
     curve : tuple
         Each size that was tried, with its `n`, `power`, `standard_error` and `trials`.
 
@@ -72,6 +75,8 @@ class SampleSize:
     shifts: tuple[float, ...]
     scales: tuple[float, ...]
     distribution: str
+    df: float | None
+    blocks: int | None
     seed: int
     curve: tuple[Power, ...]
 
@@ -129,11 +134,14 @@ class SampleSize:
         ]
         shifts, scales = (", ".join(f"{x:g}" for x in each) for each in (self.shifts, self.scales))
         chance = "" if self.kind == "per-pair" else "the chance that "
+        groups = described_groups(self.distribution, self.df, self.blocks)
         notes = [
             f"The {self.kind} power is {chance}{RATES[KINDS[self.kind]]}.",
-            f"{self.distribution.capitalize()} groups: shifts {shifts}; scales {scales}.",
+            f"{groups}: shifts {shifts}; scales {scales}.",
             f"The trials have the seed {self.seed}.",
         ]
+        if self.n_below and self.n_below < self.n - 1:
+            notes.append(f"Only multiples of {self.n - self.n_below} fill the blocks evenly.")
         doubtful = [
             x.n for x in self.curve if abs(x.power - self.target) < _DOUBT * x.standard_error
         ]

@@ -161,11 +161,9 @@ class Simulation:
         def listed(name: str) -> str:
             return f"{name} {', '.join(f'{x:g}' for x in getattr(self, name))}"
 
-        shape = self.distribution + (f" ({self.df:g} df)" if self.df else "")
         design = "; ".join(map(listed, ("sizes", "shifts", "scales")))
-        blocks = f" in {self.blocks:,} blocks" if self.blocks else ""
         return [
-            f"{shape.capitalize()} groups{blocks}: {design}.",
+            f"{described_groups(self.distribution, self.df, self.blocks)}: {design}.",
             f"{self.trials:,} trials, seed {self.seed}. Critical values: {self.method}.",
             *(
                 f"{name}: {RATES[name]}."
@@ -173,3 +171,9 @@ class Simulation:
                 if getattr(self, name) is not None
             ),
         ]
+
+
+def described_groups(distribution: str, df: float | None, blocks: int | None) -> str:
+    """Such as "Normal groups in 4 blocks"."""
+    shape = distribution + (f" ({df:g} df)" if df else "")
+    return f"{shape.capitalize()} groups" + (f" in {blocks:,} blocks" if blocks else "")

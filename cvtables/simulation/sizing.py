@@ -183,6 +183,8 @@ def sample_size(
         shifts=tuple(first.shifts.tolist()),
         scales=tuple(first.scales.tolist()),
         distribution=first.distribution,
+        df=first.df,
+        blocks=scenario_at(n).block_count,
         seed=seed,
         curve=curve,
     )

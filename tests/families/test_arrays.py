@@ -110,3 +110,10 @@ def test_an_array_of_results_is_a_frozen_dataclass():
     assert dataclasses.replace(found, shape=(2, 1))[1, 0] == found.flat[-1] == found.flat[1:][0]
     with pytest.raises(dataclasses.FrozenInstanceError):
         found.shape = (1, 2)
+
+
+def test_an_array_of_critical_values_gives_verdicts():
+    tukey = cv.tukey.critical([0.05, 0.01], k=4, df=36)  # 3.81 and 4.73
+    assert tukey.rejects([[-4.0], [5.0]]).tolist() == [[True, False], [True, True]]
+    pair = cv.grubbs_pair.critical([0.05, 0.01], n=8)  # small values reject: 0.110 and 0.056
+    assert pair.rejects(0.08).tolist() == [True, False]

@@ -179,3 +179,19 @@ def test_the_command(capsys):
 def test_refusals(call, options, cause):
     with pytest.raises(cv.InputError, match=cause):
         call(SITES, group="line", **options)
+
+
+def test_repeated_units_are_a_caution_in_the_long_table():
+    visits = pd.read_csv(EXAMPLES / "mixed_design.csv").assign(square=lambda x: x["value"] ** 2)
+    results = cv.compare_each(visits, value=["value", "square"], group="group")
+    assert results.to_pandas()["caution"].str.contains("same 'subject'").all()
+    assert " ".join(str(results).split()).count("same 'subject'") == 1
+
+
+@pytest.mark.parametrize("more", [[], ["--across", "holm", "--value", "value"]])
+def test_a_warning_is_not_lost_with_csv(capsys, more):
+    command = ["compare", str(EXAMPLES / "mixed_design.csv"), "--group", "group", *more]
+    assert run([*command, "--format", "csv"]) == 0
+    assert "Warning: Several values of a group" in capsys.readouterr().err
+    assert run([*command, "--format", "csv", "--no-notes"]) == 0
+    assert not capsys.readouterr().err

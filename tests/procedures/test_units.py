@@ -154,9 +154,19 @@ def test_units_that_do_not_fit_are_refused(options, cause):
         cv.compare(MIXED, **options)
 
 
-def test_a_label_in_several_groups_has_a_note():
-    notes = cv.compare(MIXED, group="week", unit="subject").notes
-    assert any("stands in several groups" in note for note in notes)
+@pytest.mark.parametrize(
+    ("data", "options", "noted"),
+    [
+        (MIXED, {"group": "week", "unit": "subject"}, True),
+        (MIXED, {"group": "week", "unit": "subject", "block": "group"}, True),
+        (MIXED, {"group": "week", "unit": "subject", "block": "subject"}, False),
+        (SPLIT, {"group": "sub", "unit": ["block", "main"], "block": "block"}, True),
+        (SPLIT, {"group": "main", "unit": ["block", "main"], "block": "block"}, False),
+    ],
+)
+def test_a_label_in_several_groups_has_a_note_unless_it_is_the_block(data, options, noted):
+    notes = cv.compare(data, **options).notes
+    assert any("stands in several groups" in note for note in notes) == noted
 
 
 def test_values_without_a_unit_are_counted():

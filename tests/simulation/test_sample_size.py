@@ -1,3 +1,5 @@
+""""""
+
 import json
 import math
 
@@ -82,3 +84,10 @@ def test_the_command_and_the_plot(tmp_path, capsys):
     assert run(["sample-size", "--shifts", "0,0,2", "--json", "--plot", str(path)]) == 0
     assert json.loads(capsys.readouterr().out) == cv.sample_size(shifts=(0, 0, 2)).to_dict()
     assert "per-pair power" in path.read_text("utf-8")
+
+
+def test_the_result_names_its_blocks_and_their_step():
+    found = cv.sample_size("tukey", shifts=(0, 1), blocks=4)
+    assert (found.n, found.n_below, found.blocks) == (20, 16, 4)
+    assert "in 4 blocks" in str(found)
+    assert "multiples of 4" in str(found)

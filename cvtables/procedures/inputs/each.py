@@ -176,10 +176,8 @@ def compare_each(
 
     first = tested[0].question
     for part in tested:
-        if part.question != first:
-            part.columns["caution"] = np.full(
-                part.columns["caution"].shape, _another_question(part), object
-            )
+        if caution := _caution_on_the_design(part, first):
+            part.columns["caution"] = np.full(part.columns["caution"].shape, caution, object)
     numbers, long = _long_table(parts, total)
     labels = {"response": np.array(names, object)[numbers // len(strata)]}
     for name, column in zip(by_names, zip(*strata, strict=True), strict=True):
@@ -233,11 +231,17 @@ def _adjustment(across: Any) -> str | None:
     return name
 
 
-def _another_question(part: Tested) -> str:
-    return (
-        f"the groups are {listed(part.groups.names)}, so the control, the trend or a contrast is "
-        f"not that of the first result; if only their order differs, give {option('order')}"
-    )
+def _caution_on_the_design(part: Tested, first: tuple[Any, ...]) -> str | None:
+    """That they answer another question than the `first`, or that their rows repeat a unit.
+
+    Either matters more than any caution on the values.
+    """
+    if part.question != first:
+        return (
+            f"the groups are {listed(part.groups.names)}, so the control, the trend or a contrast "
+            f"is not that of the first result; if only their order differs, give {option('order')}"
+        )
+    return next((str(note) for note in part.groups.notes if note.kind == "error rate"), None)
 
 
 def _long_table(
