@@ -84,6 +84,10 @@ def round_trip(rng, layout, write):
     except DataError:
         assert expected in (readings(source) or readings(source, layout=layout.__name__)), table
         return False
+    if table[0][1] == "Day 1" and "Day 1" in found:
+        # Named rows that are followed over time are taken for subjects. A note gives the other way.
+        assert any("to compare the rows" in note for note in read(source).notes), table
+        found = content(source, layout="rows")
     assert list(found.items()) == list(expected.items()), table
     return True
 
