@@ -148,7 +148,8 @@ def sample_size(
     sizes = range(step * math.ceil(2 / step), MOST_OBSERVATIONS // k + 1, step)
     first = scenario_at(sizes[0])
     plan = chosen.plan(first.names, options, first.sizes)
-    named = _KIND.read(kind or ("per-pair" if plan.comparisons else "overall"))
+    usual = "per-pair" if plan.comparisons else "overall"
+    named = _KIND.read(usual if kind is None else kind)
     differ_overall = named == "overall" and plan.comparisons and np.ptp(first.shifts) > 0
     if not (differ_overall or truth_of(first, plan).to_find.any()):
         raise InputError("no n has any power, since these shifts give nothing to find", "shifts")

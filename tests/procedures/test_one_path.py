@@ -372,3 +372,16 @@ def test_rows_that_are_all_labelled_like_footnotes_are_data():
     labels = [f"# {number}" for number in range(40)]
     table = pd.DataFrame({"id": labels, "g": ["a", "b"] * 20, "y": np.arange(40.0) % 7})
     assert [group.n for group in cv.compare(table, value="y", group="g").groups] == [20, 20]
+
+
+@pytest.mark.parametrize("name", [{"a": [[1]], "b": [2]}, ["a long name", "another"], object()])
+def test_what_is_no_name_of_a_group_is_refused(name):
+    data = {"a": [1, 2, 4], "b": [3, 5, 6], "c": [4, 7, 9]}
+    for options in {"control": name}, {"pairs": [("a", name)]}, {"pairs": [name, "a"]}:
+        with pytest.raises(cv.InputError):
+            cv.compare(data, "dunn", **options)
+
+
+def test_a_cell_may_be_named_by_its_tuple():
+    data = {("plain", 1): [1, 2, 4], ("plain", 2): [3, 5, 6], ("rich", 1): [4, 7, 9]}
+    assert cv.compare(data, "dunnett", control=("plain", 2)).control == "plain:2"

@@ -15,7 +15,7 @@ from cvtables.procedures.options import (
     BEST,
 )
 from cvtables.samples.cells import label
-from cvtables.samples.formats.objects import is_frame, is_sequence
+from cvtables.samples.formats.objects import is_frame, is_sequence, name_of
 from cvtables.samples.labels import keys_of, labels_on, matching_name, values_of
 from cvtables_generators.arrays import Floats, Integers
 from cvtables_generators.normal.max_t.contrasts import NAMES as CONTRAST_SETS
@@ -137,7 +137,7 @@ def best_sign(given: Mapping[str, Any]) -> int:
 
 def group_named(names: Sequence[str], name: Any, option: str) -> int:
     """The place of the group that an `option` names."""
-    found = matching_name(label(name), names)
+    found = matching_name(label(name_of(name)), names)
     if found is None:
         raise InputError(f"there is no group {shown(name)}; there are {listed(names)}", option)
     return names.index(found)
@@ -146,7 +146,7 @@ def group_named(names: Sequence[str], name: Any, option: str) -> int:
 def pairs_named(names: Sequence[str], chosen: Any) -> list[tuple[int, int]]:
     """From text such as "A-B,A-C", or from a list of such texts or of two names each."""
     items = _items(chosen, "pairs")
-    if len(items) == 2 and all(label(item) in names for item in items):
+    if len(items) == 2 and all(label(name_of(item)) in names for item in items):
         items = [items]
     places = {name: place for place, name in enumerate(names)}
     found: list[tuple[int, int]] = []
