@@ -199,3 +199,11 @@ def test_the_greatest_b_of_large_groups_counts_both_orders(n):
     ranks = np.arange(1.0, 2 * n + 1)
     found = cv.bws.pvalue(float(statistic(ranks[:n], ranks[n:])), sizes=(n, n, n))
     assert found.value == pytest.approx(6 / math.comb(2 * n, n), rel=1e-6, abs=0)
+
+
+@pytest.mark.slow
+def test_a_costly_walk_is_taken_where_the_other_answer_is_the_floor():
+    """Ties in threes among 300 values hardly change the tail, which without them has a bound."""
+    tied = cv.bws.pvalue(25, sizes=[100] * 3, ties=[3] * 100)
+    assert tied.method == "splitting"
+    assert 1 / 1.5 < tied.value / cv.bws.pvalue(25, sizes=[100] * 3).value < 1.5

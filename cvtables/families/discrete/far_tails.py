@@ -70,11 +70,11 @@ def far_tail(problem: Problem, seed: int, edge: float, by_limit: bool) -> "FarTa
         not can_split or bound.pairs.overlap(np.array([edge]))[0] <= policy.CLOSE_OVERLAP
     ):
         return bound
-    split = _Splitting(problem, walk, seed) if can_split else None
+    split = _Splitting(problem, walk, seed)
     if not by_limit:
-        return split
+        return split if can_split or policy.is_within(walk.cost(), policy.LONG_FAR_LIMIT) else None
     limit = _Formula(problem, limits.with_bias(best_limit(problem).tail, design))
-    return _LimitFirst(limit, split, edge) if split else limit
+    return _LimitFirst(limit, split, edge) if can_split else limit
 
 
 @dataclass(frozen=True, eq=False)

@@ -70,6 +70,12 @@ CLOSE_OVERLAP = 0.45
 FAR_LIMIT = Cost(seconds=60.0, bytes=1e9)
 """What the whole of a far tail may cost. Most statistics need a small part of it."""
 
+LONG_FAR_LIMIT = Cost(seconds=600.0, bytes=1e8)
+"""What it may cost where the only other answer is 1/draws.
+
+This is for short designs with costly swaps. A long one with heavy ties can far outrun its forecast.
+"""
+
 PAIR_DOUBT = 10
 """A pair's usual approximation is checked against its far tail from so many times the edge."""
 
