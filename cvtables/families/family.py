@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -19,7 +19,6 @@ from cvtables.results import (
     PValue,
     ResultArray,
     ResultColumns,
-    for_either_sign,
     jsonable,
 )
 from cvtables.results.single import Tail
@@ -197,7 +196,8 @@ class Family:
 
     def with_tail(self, result: CriticalValue, cell: Arguments) -> CriticalValue:
         """The critical value of a cell, with the tail in which its test rejects."""
-        return for_either_sign(result, self.ignores_sign(cell), self.one_tail)
+        tail = self.tail_of(cell)
+        return result if result.tail == tail else replace(result, tail=tail)
 
     @property
     def one_tail(self) -> Tail:

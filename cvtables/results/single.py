@@ -170,11 +170,9 @@ class CriticalValue(_Number):
         return {"upper": above, "lower": below, "both": above | below, "below": small}[self.tail]
 
 
-def for_either_sign(
-    result: CriticalValue, either: bool, otherwise: Tail = "upper"
-) -> CriticalValue:
-    """The result for a test that rejects in both tails if `either`, and `otherwise` in one."""
-    tail: Tail = "both" if either else otherwise
+def for_either_sign(result: CriticalValue, either: bool) -> CriticalValue:
+    """The result for a test that rejects in both tails if `either`, and otherwise in the upper."""
+    tail: Tail = "both" if either else "upper"
     return result if result.tail == tail else replace(result, tail=tail)
 
 

@@ -215,9 +215,8 @@ def _matrix(
 ) -> tuple[NDArray[np.float64], dict[int, str]]:
     """Plain numbers are taken all at once, and anything else a column at a time."""
     kinds = set(map(str, matrix.dtypes)) if is_frame(matrix) else {str(matrix.dtype)}
-    if all(
-        kind.lower().startswith(("float64", "int")) and kind.islower() for kind in kinds
-    ) and not np.ma.isMaskedArray(matrix):
+    are_plain = all(kind.startswith(("float64", "int")) and kind.islower() for kind in kinds)
+    if are_plain and not np.ma.isMaskedArray(matrix):
         values = np.asarray(matrix, np.float64).T
         infinite = np.flatnonzero(np.isinf(values).any(axis=1)).tolist()
         return values, dict.fromkeys(infinite, "a value is infinite; correct it or mark it NaN")

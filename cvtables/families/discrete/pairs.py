@@ -78,6 +78,10 @@ class PairDesign(abc.ABC):
     def distribution(self, budget: PairBudget) -> PairDistribution:
         """The null distribution."""
 
+    def is_counted(self, budget: PairBudget) -> bool:
+        """Whether the `distribution` is an exact count."""
+        return self.counting_seconds() <= max(budget.share, policy.SMALL_PAIR_SECONDS)
+
     def far_tail(self, budget: PairBudget) -> Tabulated | Approximated | None:
         """The far tail of a design that is too large to count, if it can be had."""
         return None
@@ -160,9 +164,6 @@ class RankSum(PairDesign):
         # Four moments tell little of the tail beyond a third of the way to its end.
         return self._joined(near, budget, policy.pair_edge(tail.least_tail ** (1 / 3)))
 
-    def is_counted(self, budget: PairBudget) -> bool:
-        return self.counting_seconds() <= max(budget.share, policy.SMALL_PAIR_SECONDS)
-
     def far_tail(self, budget: PairBudget) -> Approximated:
         from cvtables_generators.ranks.engines import saddlepoint
 
@@ -206,10 +207,13 @@ class SignedRanks(PairDesign):
         from cvtables_generators.ranks import signed_rank
 
         (n,) = self.sizes
-        if n > policy.FEW_DIFFERENCES and self.counting_seconds() > budget.share:
+        if not self.is_counted(budget):
             return self._normal(budget, kurtosis=3.6 / n)
         law = signed_rank.law(self.groups(), self.sides)
         return Tabulated(Law((law.values - n * (n + 1) / 4) / self._deviation(), law.tails))
+
+    def is_counted(self, budget: PairBudget) -> bool:
+        return self.sizes[0] <= policy.FEW_DIFFERENCES or self.counting_seconds() <= budget.share
 
     def far_tail(self, budget: PairBudget) -> Approximated:
         from cvtables_generators.ranks.engines import saddlepoint
@@ -240,7 +244,7 @@ class RankSumDifference(PairDesign):
     def distribution(self, budget: PairBudget) -> PairDistribution:
         from cvtables_generators.ranks.blocks import difference
 
-        if self.counting_seconds() > max(budget.share, policy.SMALL_PAIR_SECONDS):
+        if not self.is_counted(budget):
             return self._normal(budget, kurtosis=2 / self.sizes[0])
         law = difference.law(self.kinds, self.sides)
         return Tabulated(Law(law.values / self._deviation(), law.tails))

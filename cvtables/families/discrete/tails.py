@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,9 +12,6 @@ from cvtables.families.discrete import readings
 from cvtables.results.single import Method
 from cvtables_generators.arrays import Floats
 from cvtables_generators.ranks.law import TAIL_ROUNDING, Law, Tail, nearest_depth
-
-if TYPE_CHECKING:
-    pass
 
 SMALLEST_TAIL = 1e-300
 FORMULA_ERROR = 1e-9

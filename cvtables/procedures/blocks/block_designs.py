@@ -6,13 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from cvtables.errors import DataError
-from cvtables.messages import counted, option, quoted
+from cvtables.messages import Note, counted, option, quoted
 from cvtables.procedures.batch import EPSILON, Batch, Bools, portions, unit_of
 from cvtables.procedures.outcome import note_if
 from cvtables.procedures.steps.plan import Plan
 from cvtables.results.single import STATISTIC_ROUNDING
 from cvtables.samples import MAX_CELLS
 from cvtables_generators.arrays import Floats, Integers
+
+ALL_CONSTANT = Note("untested", "Every block is constant, so the ranks tell nothing.")
 
 
 def cell_counts(batch: Batch) -> Integers:

@@ -99,7 +99,7 @@ class BlockRanks:
         )
         differences = Differences(estimate, effect=quotient(estimate, spread[:, None]))
         if self.squares[0] == 0:
-            notes = (Note("untested", "Every block is constant, so the ranks tell nothing."),)
+            notes = (block_designs.ALL_CONSTANT,)
         return Outcome(decisions, lambda: differences, omnibus, mean_ranks=self.means, notes=notes)
 
 

@@ -13,6 +13,7 @@ comparison of Friedman rank sums, with application to comparing classifiers. BMC
 """
 
 from collections import Counter
+from functools import cached_property
 
 import numpy as np
 
@@ -50,9 +51,12 @@ class _Ranks:
         self.centred = np.zeros((batch.trials, *cells.shape))
         self.centred[:, batch.groups, batch.blocks] = ranks - (self.widths[batch.blocks] + 1) / 2
         self.variances = (self.centred[0] ** 2).sum(axis=0) / np.maximum(self.widths - 1, 1)
-        self.runs = [
+
+    @cached_property
+    def runs(self) -> list[tuple[int, ...]]:
+        return [
             tuple(np.unique(block[held > 0], return_counts=True)[1].tolist())
-            for block, held in zip(self.centred[0].T, cells.T, strict=True)
+            for block, held in zip(self.centred[0].T, self.present.T, strict=True)
         ]
 
     def skillings_mack(self, plan: Plan) -> OverallTest:
@@ -68,7 +72,7 @@ class _Ranks:
 
     def notes(self, overall: OverallTest) -> tuple[Note, ...]:
         if not self.variances.any():
-            return (Note("untested", "Every block is constant, so the ranks tell nothing."),)
+            return (block_designs.ALL_CONSTANT,)
         return note_if(
             self.present.min() == 0,
             "method",

@@ -113,8 +113,9 @@ def compare_each(
         Likewise.
     control, pairs, contrast, contrasts, sides, best, adjust, shares, step_down : optional
         The procedure's own options, as in `compare`.
-    second_alpha, ratio, tolerance, first_stage, closure, transform, method, rule, draws, seed :
-    optional
+    second_alpha, ratio, tolerance, first_stage, closure, transform : optional
+        Likewise.
+    method, rule, draws, seed : optional
         Likewise.
 
     Returns

@@ -84,7 +84,7 @@ def quantile(
         As in `tail`.
     tolerance : float, optional
         The largest absolute error that is acceptable. By default the aim is 2e-4 for up to 50
-        distinct contrasts and 2e-3 for more, and grows in proportion to a value above about 6.
+        distinct contrasts and 2e-3 for more, and grows in proportion to a value above about 5.
         The work is limited, and the error that was reached is reported.
 
     Returns

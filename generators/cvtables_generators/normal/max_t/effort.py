@@ -65,7 +65,7 @@ def forecast(
     """
     wanted = tolerance or _TOLERANCES[count > _FEW_CONTRASTS]
     size = min(count, 40) ** 0.6 * (0.4 + 8 * overlap)
-    # The largest t is about this, and its error is nearly in proportion. So is the aim, from 6.
+    # The largest t is about this, and its error is nearly in proportion. So is a large one's aim.
     value = -special.stdtrit(min(df, 1e6), max(alpha or 0.05, 0.005) / 2) * (
         1 + math.log(count) / 5
     )
